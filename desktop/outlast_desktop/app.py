@@ -15,6 +15,7 @@ from outlast.version import __version__
 from outlast_desktop import settings
 from outlast_desktop.collector import Collector
 from outlast_desktop.errors import ErrorReporter
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import apply_theme, icon_file
 from outlast_desktop.window.main import MainWindow
 from outlast_desktop.worker import stop_all_jobs
@@ -85,6 +86,7 @@ class FileOpener(QObject):
         super().__init__(window)
         self._window = window
 
+    @qt_override
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):
             self._window.open_soon(Path(event.file()))

@@ -11,6 +11,7 @@ from outlast.plan import FieldPath, Plan, PlanError, parse_plan
 from outlast.plan.editing import value_at, with_value
 from outlast.plan.fields import field_at
 from outlast.plan.parsing import problems_in
+from outlast_desktop.overrides import qt_override
 
 
 class PlanDocument(QObject):
@@ -140,15 +141,19 @@ class _Edit(QUndoCommand):
         self._after = after
         self._gesture = gesture
 
+    @qt_override
     def redo(self) -> None:
         self._document._show(self._after)
 
+    @qt_override
     def undo(self) -> None:
         self._document._show(self._before)
 
+    @qt_override
     def id(self) -> int:
         return -1 if self._gesture is None else 1
 
+    @qt_override
     def mergeWith(self, other: QUndoCommand) -> bool:
         if not isinstance(other, _Edit) or other._gesture is not self._gesture:
             return False

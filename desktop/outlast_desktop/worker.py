@@ -1,24 +1,28 @@
 """Long computations, off the thread that draws the window."""
 
 import sys
-import threading
 import time
 from collections.abc import Callable
 from typing import TypeAlias
 
-from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal, Slot
+from PySide6.QtCore import QObject, Qt, QThread, Signal, Slot
 
 from outlast.plan.errors import PlanError
 from outlast.progress import Cancelled
+from outlast_desktop.overrides import qt_override
+from outlast_desktop.pacing import Pulse
 
 _SECONDS_BETWEEN_REPORTS = 0.05
-_LONGEST_PAUSE = 0.06
 
 # Threads are held here and not by their workers, since destroying one that runs aborts the process.
 _running: set["Job"] = set()
-# Python runs one thread at a time, so tasks stand aside while the window draws an answer: it takes half as long.
-_window_is_free = threading.Event()
-_window_is_free.set()
+
+
+def any_job_runs() -> bool:
+    return bool(_running)
+
+
+pulse = Pulse(any_job_runs)
 
 
 class Job(QThread):
@@ -34,8 +38,7 @@ class Job(QThread):
 
     def progress(self, fraction: float) -> None:
         """An `outlast.progress.Progress`: raises Cancelled once nobody wants the answer."""
-        if not _window_is_free.wait(_LONGEST_PAUSE):
-            _window_is_free.set()
+        pulse.give_way()
         if self.abandoned:
             raise Cancelled
         if (now := time.monotonic()) - self._last_report > _SECONDS_BETWEEN_REPORTS:
@@ -48,6 +51,7 @@ class Job(QThread):
             raise Cancelled
         self.reported.emit(self, "partial", partial)
 
+    @qt_override
     def run(self) -> None:
         try:
             self.reported.emit(self, "finished", self._task(self))
@@ -109,10 +113,12 @@ class Worker(QObject):
             self._job = Job(task)
             self._job.reported.connect(self._relay, Qt.ConnectionType.QueuedConnection)
             _running.add(self._job)
+            pulse.start()
             self._job.start()
 
     def _reap(self) -> None:
         if self._job is not None:
+            pulse.release()
             self._job.wait()
             _running.discard(self._job)
             self._job = None
@@ -133,19 +139,13 @@ class Worker(QObject):
         if job.abandoned:
             return
         if signal != "progressed":
-            tasks_aside()
+            pulse.tasks_aside()
         if signal == "cancelled":
             self.cancelled.emit()
         else:
             getattr(self, signal).emit(value)
         if signal == "failed" and isinstance(value, Exception) and not isinstance(value, PlanError):
             sys.excepthook(type(value), value, value.__traceback__)
-
-
-def tasks_aside() -> None:
-    """Pause the tasks, at their next report of progress, until the window has done what is now in hand."""
-    _window_is_free.clear()
-    QTimer.singleShot(0, lambda: QTimer.singleShot(1, _window_is_free.set))  # after the painting
 
 
 def stop_workers(owner: QObject) -> None:
@@ -162,6 +162,7 @@ def stop_all_jobs() -> int:
     alive = [job for job in _running if job.isRunning()]
     for job in alive:
         job.abandoned = True
+    pulse.release()
     for job in alive:
         job.wait()
     _running.clear()

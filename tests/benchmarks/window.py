@@ -8,14 +8,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from itertools import pairwise
+from functools import partial
+from itertools import count, pairwise
 
 if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
-from PySide6.QtWidgets import QApplication
 
 from outlast import simulate
 from outlast.analysis.questions.cores import use_all_cores
@@ -23,7 +23,7 @@ from outlast.plan.editing import edited
 from outlast_desktop.app import application
 from outlast_desktop.charts.plot import Plot
 from outlast_desktop.window.main import MainWindow
-from outlast_desktop.worker import Worker
+from outlast_desktop.worker import any_job_runs
 
 SPENDING = ("spending", "amount")
 # Each prints its processor time and ends, as soon as a chart with data in it has been painted.
@@ -81,11 +81,11 @@ def run_until(is_done):
 
 def run_until_idle(window):
     """Until nothing has been at work for half a second, so that what follows a run counts too."""
-    workers, last_busy = window.findChildren(Worker), time.perf_counter()
+    last_busy = time.perf_counter()
 
     def is_idle():
         nonlocal last_busy
-        if window.runner.is_running or any(worker.is_busy for worker in workers):
+        if window.runner.is_running or any_job_runs():
             last_busy = time.perf_counter()
         return time.perf_counter() - last_busy > 0.5
 
@@ -148,38 +148,38 @@ def drag(window):
 
 
 def pauses(window):
-    """A tab is opened before the clock starts: building it is not part of a run."""
+    """The example is run in full, and each page is timed from the click that first opens it."""
     document, tabs, plan = window.document, window.results.tabs, window.document.plan
+    amounts = count(90_000)
 
     def report(label, longest):
         print(f"  {label}: {longest[0] * 1000:.0f} ms ({longest[1] * 1000:.0f} ms of its own work)")
 
-    def after(label, changes):
-        document.set_values(changes, label)
+    def during(label, action, *arguments):
+        QTimer.singleShot(10, partial(action, *arguments))
         report(label, run_until_idle(window))
+
+    def edit():
+        document.set_value(SPENDING, next(amounts))
 
     print("longest pause of the event loop (goal 50 ms):")
     report("a slider dragged", drag(window))
-    for amount, title in enumerate(tabs.titles, 90_000):
-        tabs.open(title)
-        run_until_idle(window)
-        after(f"an edit, under {title}", {SPENDING: amount})
+    for title in tabs.titles:
+        during(f"opening {title}", tabs.open, title)
+        during("  and an edit", edit)
     tabs.open("Overview")
-    after("50,000 futures", {("simulation", "paths"): 50_000})
-    after("the optimizer", {("simulation", "paths"): 200, ("withdrawals",): {"rule": "optimized"}})
-    document.apply(edited(plan, {("simulation", "paths"): 200}), "Fewer futures")
-    run_until_idle(window)
-    tabs.open("Strategy").switch.button(1).click()
-    QApplication.processEvents()
-    report("comparing strategies", run_until_idle(window))
-    tabs.open("Overview")
-    document.set_value(("simulation", "paths"), 1_000)
-    run_until_idle(window)
-    questions = tabs.open("Questions")
-    for title, page in questions.pages.items():
-        questions.open(page)
-        QApplication.processEvents()
-        report(f"the question “{title}”", run_until_idle(window))
+    for title, section in window.inputs.sections.items():
+        during(f"opening {title}", section.header.setChecked, True)
+        during("  and an edit", edit)
+    window.inputs.sections["Markets"].header.setChecked(True)
+    during("a new mean return", document.set_value, ("market", "assets", 0, "mean"), 0.06)
+    during("50,000 futures", document.set_value, ("simulation", "paths"), 50_000)
+    during("the optimizer", document.apply, edited(plan, {("withdrawals",): {"rule": "optimized"}}), "")
+    during("back to the example", document.apply, plan, "")
+    for tab in ("Strategy", "Questions"):
+        switch = tabs.open(tab).switch
+        for title in switch.buttons:
+            during(f"{tab}, {title}", switch.open, title)
 
 
 def launch():

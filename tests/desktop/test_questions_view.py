@@ -31,8 +31,7 @@ def opened(qtbot, settle):
         qtbot.addWidget(view)
         if reruns:
             document.plan_changed.connect(lambda changed: view.present(simulate(changed)))
-        page = getattr(view, name)
-        view.open(page)
+        page = view.switch.open(name)
         view.resize(900, 520)
         view.show()
         view.present(simulate(plan))
@@ -48,13 +47,13 @@ def marks(card, kind):
 
 def test_safe_spending_applies_in_one_undoable_step(opened, settle):
     plan = with_scenario_saved(short_plan(), "Kept")
-    view, page, document = opened("spending", plan)
+    view, page, document = opened("How much to spend", plan)
     at_95 = page.answer.amount
     type_in(page.target, "80%")
     settle(view)
     amount, shown = page.answer.amount, page.offer.proposal.success
     assert amount > at_95 and f"${amount:,.0f}" in page.headline.text()
-    assert view.retirement.target.value() == 0.8 and list(view.tables()) == ["safe_spending"]
+    assert list(view.tables()) == ["safe_spending"]
 
     page.offer.button.click()
     settle(view)
@@ -65,14 +64,23 @@ def test_safe_spending_applies_in_one_undoable_step(opened, settle):
     assert document.plan == plan
 
 
+def test_the_pages_share_one_target(opened):
+    view, spending, _ = opened("How much to spend", short_plan())
+    type_in(spending.target, "80%")
+    retirement = view.switch.open("When to retire")
+    assert retirement.target.value() == 0.8
+    type_in(retirement.target, "70%")
+    assert spending.target.value() == 0.7
+
+
 def test_a_bad_target_is_refused_in_words(opened):
-    _, page, _ = opened("spending", short_plan())
+    _, page, _ = opened("How much to spend", short_plan())
     type_in(page.target, "150%")
     assert page.problems.isVisible() and "100%" in page.problems.text() and page.answer.target == 0.95
 
 
 def test_an_edit_withdraws_the_answer_until_there_is_a_new_one(opened):
-    view, page, document = opened("spending", short_plan(), reruns=False)
+    view, page, document = opened("How much to spend", short_plan(), reruns=False)
     document.set_value(("accounts", 0, "balance"), 1)
     page.offer.button.click()
     assert document.plan.accounts[0].balance == 1 and document.undo_stack.count() == 1
@@ -80,13 +88,13 @@ def test_an_edit_withdraws_the_answer_until_there_is_a_new_one(opened):
 
 
 def test_cancel_and_resume(opened, settle):
-    view, page, _ = opened("four_futures", short_plan())
-    view.open(view.tornado)
-    view.tornado.worker.cancel()
-    assert view.tornado.resume.isVisible() and "Stopped" in view.tornado.headline.text()
-    view.tornado.resume.click()
+    view, page, _ = opened("Four futures", short_plan())
+    tornado = view.switch.open("What matters")
+    tornado.worker.cancel()
+    assert tornado.resume.isVisible() and "Stopped" in tornado.headline.text()
+    tornado.resume.click()
     settle(view)
-    assert view.tornado.is_answered and not view.tornado.resume.isVisible()
+    assert tornado.is_answered and not tornado.resume.isVisible()
     assert [line.label.split()[0] for line in marks(page.card, Line)] == [
         "Best",
         "Median",
@@ -97,7 +105,7 @@ def test_cancel_and_resume(opened, settle):
 
 
 def test_the_retirement_heatmap_prints_every_value_and_a_cell_applies(opened, settle):
-    view, page, document = opened("retirement", short_couple())
+    view, page, document = opened("When to retire", short_couple())
     (cells,) = marks(page.card, Cells)
     assert all(text.endswith("%") for row in cells.texts for text in row)
     pick(page.measure.case, 10)
@@ -114,15 +122,17 @@ def test_the_retirement_heatmap_prints_every_value_and_a_cell_applies(opened, se
 
 
 def test_pages_with_nothing_to_pick(opened, settle):
-    view, page, _ = opened("retirement", short_plan(people=[person(plan_to=70)]))
+    view, page, _ = opened("When to retire", short_plan(people=[person(plan_to=70)]))
     assert page.headline.text() == "You have retired already." and not page.card.isVisible()
-    view.open(view.claiming)
+    claiming = view.switch.open("When to claim")
     settle(view)
-    assert "no Social Security" in view.claiming.headline.text() and not view.claiming.offer.isVisible()
+    assert "no Social Security" in claiming.headline.text() and not claiming.offer.isVisible()
 
 
 def test_claiming_for_one(opened):
-    _, page, document = opened("claiming", short_plan(people=[person(68, social_security={"pia": 2_000})]))
+    _, page, document = opened(
+        "When to claim", short_plan(people=[person(68, social_security={"pia": 2_000})])
+    )
     assert len(marks(page.card, Cells)[0].texts) == 1 and page.card.chart.x.names == ["68", "69", "70"]
     (safest,) = page.answer.safest
     page.offer.button.click()
@@ -131,7 +141,7 @@ def test_claiming_for_one(opened):
 
 def test_a_bar_of_the_tornado_applies_and_failed_runs_are_shown(opened, settle):
     plan = short_plan(expenses=[{"name": "Trip", "amount": 1_000, "from_age": 64, "until_age": 65}])
-    view, page, document = opened("tornado", plan)
+    view, page, document = opened("What matters", plan)
     assert "Could not run Trip" in page.problems.text()
     lowered = marks(page.card, Bars)[0]
     end = lowered.base + lowered.size[0]
@@ -143,7 +153,7 @@ def test_a_bar_of_the_tornado_applies_and_failed_runs_are_shown(opened, settle):
 
 
 def test_two_inputs_take_a_typed_range(opened, settle):
-    view, page, _ = opened("two_inputs", short_plan())
+    view, page, _ = opened("Two inputs", short_plan())
     pick(page.steps, 3)
     pick(page.down.input, "market.assets[0].mean")
     type_in(page.down.ends[0], "1%")
@@ -158,7 +168,7 @@ def test_two_inputs_take_a_typed_range(opened, settle):
 
 def test_scenarios_are_saved_renamed_loaded_and_removed_with_undo(opened, settle, tmp_path):
     plan = short_plan()
-    view, page, document = opened("scenarios", plan)
+    view, page, document = opened("Scenarios", plan)
     type_in(page.name, "<b>Usual</b>")
     document.set_value(("spending", "amount"), 70_000)
     settle(view)

@@ -9,6 +9,7 @@ from tests.analysis.test_strategies import retiree
 from tests.plans import still_market
 
 PATIENCE = 30_000
+THIS_YEAR, COMPARE = "This year", "Compare strategies"
 
 
 @pytest.fixture
@@ -30,20 +31,20 @@ def settle(qtbot, page):
 
 
 def compared(qtbot, view):
-    qtbot.mouseClick(view.switch.button(1), Qt.MouseButton.LeftButton)
-    return settle(qtbot, view.compare)
+    qtbot.mouseClick(view.switch.buttons[COMPARE], Qt.MouseButton.LeftButton)
+    return settle(qtbot, view.switch.built[COMPARE])
 
 
 def test_this_year_has_sentences_a_chart_and_a_table_that_follows_the_dollars_switch(qtbot, view):
     view.document.set_value(("accounts", 0, "name"), "<b>Bank")
-    page = settle(qtbot, view.this_year)
+    page = settle(qtbot, view.switch.built[THIS_YEAR])
     line = page.cards[1].lines[0]
     assert (line.text(), line.textFormat()) == ("Take $10,000 from <b>Bank.", Qt.TextFormat.PlainText)
     assert [mark.name for mark in page.chart.chart.marks] == ["From taxable", "Tax"]
     assert view.tables()["yearly_plan"].values("spending") == pytest.approx([10_000] * 5)
     view.present(view.result, real=False)
     assert view.tables()["yearly_plan"].values("spending")[-1] == pytest.approx(10_000 * 1.03**4.54, rel=1e-3)
-    assert view.compare.standings is None  # it has not been in view
+    assert COMPARE not in view.switch.built
 
 
 def test_one_click_applies_the_winner_and_undo_takes_it_back(qtbot, view):
@@ -95,8 +96,7 @@ def test_nothing_is_applied_over_an_invalid_field(qtbot, view):
 
 
 def test_a_cancelled_comparison_names_no_winner_and_can_be_finished(qtbot, view):
-    page = view.compare
-    view.switch.button(1).click()
+    page = view.switch.open(COMPARE)
     page.worker.cancel()
     assert page.headline.text() == "The comparison was stopped"
     assert not page.apply_winner.isVisible()
@@ -105,9 +105,9 @@ def test_a_cancelled_comparison_names_no_winner_and_can_be_finished(qtbot, view)
 
 
 def test_leaving_the_page_stops_the_work_and_coming_back_finishes_it(qtbot, view):
-    view.switch.button(1).click()
-    view.switch.button(0).click()
-    assert not view.compare.worker.is_busy
+    view.switch.buttons[COMPARE].click()
+    view.switch.buttons[THIS_YEAR].click()
+    assert not view.switch.built[COMPARE].worker.is_busy
     assert compared(qtbot, view).standings.is_complete
 
 
@@ -115,7 +115,7 @@ def test_in_the_window_the_optimizer_s_steps_come_first_from_a_preview(qtbot):
     window = MainWindow(retiree(simulation={"paths": 1000}))
     qtbot.addWidget(window, before_close_func=lambda window: window.document.undo_stack.setClean())
     window.show()
-    page = window.results.tabs.open("Strategy").this_year
+    page = window.results.tabs.open("Strategy").switch.built[THIS_YEAR]
     qtbot.waitUntil(lambda: page.advice is not None, timeout=PATIENCE)
     shown = []
     window.runner.arrived.connect(lambda outcome: shown.append(page.result.paths))

@@ -1,5 +1,7 @@
 """A chart in the window: its title, its menu, and the table behind it."""
 
+from functools import cached_property
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QIcon
 from PySide6.QtWidgets import (
@@ -17,8 +19,11 @@ from outlast_desktop.charts.marks import Chart
 from outlast_desktop.charts.picture import chart_image, png_bytes, svg_bytes
 from outlast_desktop.charts.plot import Plot
 from outlast_desktop.charts.reading import table_behind
+from outlast_desktop.charts.turns import in_turn
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import icon_file, styled
 from outlast_desktop.widgets.exporting import export_bytes, export_table
+from outlast_desktop.widgets.parts import column
 from outlast_desktop.widgets.table import TableView, copy_table
 from outlast_desktop.widgets.text import text_label
 
@@ -32,8 +37,7 @@ class ChartCard(QFrame):
         super().__init__(parent)
         styled(self, "card")
         self.setMinimumSize(240, height)
-        self.plot = Plot(self)
-        self.plot.picked.connect(self.picked)
+        self.chart: Chart | None = None
         self.table: TableView | None = None
         self._title, self._note = text_label("", "heading"), text_label("", "help")
         self._note.hide()
@@ -53,20 +57,32 @@ class ChartCard(QFrame):
         layout.addWidget(self._note)
         self._faces = QStackedLayout()
         layout.addLayout(self._faces, 1)
-        self._faces.addWidget(self.plot)
-        self.setTabOrder(self._button, self.plot)
+        self._canvas = QWidget()
+        self._faces.addWidget(self._canvas)
 
-    @property
-    def chart(self) -> Chart | None:
-        return self.plot.chart
+    @cached_property
+    def plot(self) -> Plot:
+        """Built in its turn, since a page of them would pause the window."""
+        plot = Plot(self._canvas)
+        plot.picked.connect(self.picked)
+        column(self._canvas).addWidget(plot)
+        self.setTabOrder(self._button, plot)
+        plot.show()
+        if self.chart is not None:
+            plot.show_chart(self.chart)
+        return plot
 
     def show_chart(self, chart: Chart) -> None:
+        self.chart = chart
         self._title.setText(chart.title)
         self._note.setText(chart.note)
         self._note.setVisible(bool(chart.note))
         self._button.setEnabled(True)
         self._button.setAccessibleName(f"Menu of the chart {chart.title}")
-        self.plot.show_chart(chart)
+        if "plot" in vars(self):
+            self.plot.show_chart(chart)
+        else:
+            in_turn(self, lambda: self.plot)
         self.show_as_table(self._faces.currentIndex() == 1)
 
     def show_as_table(self, wanted: bool) -> None:
@@ -101,5 +117,6 @@ class ChartCard(QFrame):
     def _drop_menu(self) -> None:
         self.menu().popup(self._button.mapToGlobal(self._button.rect().bottomLeft()))
 
+    @qt_override
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.menu().popup(event.globalPos())

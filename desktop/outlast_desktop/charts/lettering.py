@@ -195,18 +195,24 @@ class Lettering:
                 painter.drawText(_inside(box, self._area), Qt.AlignmentFlag.AlignCenter, self._short(text))
 
     def _label_cells(self, painter: QPainter, cells: Cells, place: Callable[[float, float], QPointF]) -> None:
+        first = QRectF(place(-0.5, -0.5), place(0.5, 0.5))
+        across, down, first = first.width(), first.height(), first.normalized()
+
         def box(x: int, y: int) -> QRectF:
-            return QRectF(place(x - 0.5, y - 0.5), place(x + 0.5, y + 0.5)).normalized()
+            return first.translated(x * across, y * down)
 
         widest = max((self._width(text) for row in cells.texts for text in row), default=0.0)
-        fit = min((box(0, 0).width() - 5) / max(widest, 1), box(0, 0).height() / self._metrics.height(), 1)
+        fit = min((first.width() - 5) / max(widest, 1), first.height() / self._metrics.height(), 1)
         font = QFont(self._font)
         font.setPixelSize(max(int(font.pixelSize() * fit), 6))
         painter.setFont(font)
+        inks = {
+            band: QColor(DARK.on_accent if QColor(shade).lightnessF() > 0.5 else LIGHT.on_accent)
+            for band, shade in [(None, self._colors.stripe), *enumerate(self._colors.scale)]
+        }
         for y, (texts, bands) in enumerate(zip(cells.texts, cells.bands, strict=True)):
             for x, (text, band) in enumerate(zip(texts, bands, strict=True)):
-                shade = QColor(self._colors.stripe if band is None else self._colors.scale[band])
-                painter.setPen(QColor(DARK.on_accent if shade.lightnessF() > 0.5 else LIGHT.on_accent))
+                painter.setPen(inks[band])
                 painter.drawText(box(x, y), Qt.AlignmentFlag.AlignCenter, text)
         painter.setFont(self._font)
         if cells.outlined is not None:

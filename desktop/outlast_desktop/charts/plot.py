@@ -26,9 +26,11 @@ from outlast_desktop.charts.items import MarkItems
 from outlast_desktop.charts.lettering import Lettering
 from outlast_desktop.charts.marks import Axis, Cells, Chart
 from outlast_desktop.charts.turns import in_turn
+from outlast_desktop.overrides import qt_override
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
+    @qt_override
     def boundingRect(self) -> QRectF:
         # With a grid, pyqtgraph would drop the figures at both ends for overhanging.
         return QRectF(super().boundingRect().adjusted(-40, -15, 40, 15))
@@ -180,9 +182,11 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         if self.readout is not None:
             self.picked.emit(self.readout.x, self.readout.y or 0.0)
 
+    @qt_override
     def sizeHint(self) -> QSize:
         return QSize(320, 160)
 
+    @qt_override
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         if self._drawn is None:
             return
@@ -196,34 +200,42 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
             )
         painter.restore()
 
+    @qt_override
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         self._arrange()
 
+    @qt_override
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         restyled = event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange)
         if restyled and self.chart and self.backgroundBrush().color() != QColor(self._colors.surface):
             self._draw()
 
+    @qt_override
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = self._view.mapSceneToView(event.position())
         self._read_at((point.x(), point.y()) if self._area().contains(event.position()) else None)
 
+    @qt_override
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)
         if event.button() == Qt.MouseButton.LeftButton:
             self._pick()
 
+    @qt_override
     def leaveEvent(self, event: QEvent) -> None:
         self._read_at(None)
 
+    @qt_override
     def focusOutEvent(self, event: QEvent) -> None:
         self._read_at(None)
 
+    @qt_override
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # the page scrolls, and the chart does not zoom
 
+    @qt_override
     def keyPressEvent(self, event: QKeyEvent) -> None:
         stops = reading.stops(self.chart) if self.chart else []
         row = len(self.chart.x.names) if self.chart and self.chart.x.names and self.chart.y.names else 1

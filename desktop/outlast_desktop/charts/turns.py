@@ -5,12 +5,12 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QTimer
 from shiboken6 import isValid
 
-from outlast_desktop.worker import tasks_aside
+from outlast_desktop.worker import pulse
 
-_waiting: dict[QObject, Callable[[], None]] = {}
+_waiting: dict[QObject, Callable[[], object]] = {}
 
 
-def in_turn(owner: QObject, draw: Callable[[], None]) -> None:
+def in_turn(owner: QObject, draw: Callable[[], object]) -> None:
     """Call `draw` soon, unless its owner is gone by then."""
     if not _waiting:
         QTimer.singleShot(1, _take_turn)
@@ -23,5 +23,5 @@ def _take_turn() -> None:
     if _waiting:
         QTimer.singleShot(1, _take_turn)
     if isValid(owner):
-        tasks_aside()
+        pulse.tasks_aside()
         draw()

@@ -24,6 +24,7 @@ from outlast_desktop.editors.sections import (
     strategy,
 )
 from outlast_desktop.editors.sliders import Sliders
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.widgets.following_area import FollowingArea
 
 if TYPE_CHECKING:
@@ -84,6 +85,7 @@ class InputsPanel(QWidget):
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * _LEAST_DIGITS))
         document.problem_changed.connect(self.area.show_focus)
 
+    @qt_override
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().horizontalAdvance("0" * _WIDTH_DIGITS), 600)
 
@@ -101,6 +103,7 @@ class InputsPanel(QWidget):
             self.area.show_focus()
         return control
 
+    @qt_override
     def focusNextPrevChild(self, next: bool) -> bool:
         # Typed text may bring in the next field, and Qt puts controls made late at the end of the tab order.
         self._document.finish_typing()

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QFrame, QGridLayout, QLabel, QPushButton,
 
 from outlast.plan import limits
 from outlast_desktop.editors.rows import control_width
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.fields import ParsedField
 from outlast_desktop.widgets.number_text import Unreadable, parse_number, spell_number, split_period
@@ -101,6 +102,7 @@ class Sheet(QWidget):
     def _shown(self) -> list[QWidget]:
         return [control for control in self._rows if not control.isHidden()]
 
+    @qt_override
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Many people end each field with Enter. Before the last, that must not send off a half-filled page.
         shown, focused = self._shown(), self.focusWidget()
@@ -159,6 +161,7 @@ class Dialog(QDialog):
         button.clicked.connect(lambda: action())  # noqa: PLW0108  (`clicked` would pass it a flag)
         return button
 
+    @qt_override
     def event(self, event: QEvent) -> bool:
         handled = super().event(event)
         # A window does not follow the height of its wrapped text by itself.

@@ -11,11 +11,13 @@ from outlast.analysis.inputs import Assumption
 from outlast.exchange.assumptions import assumptions_table
 from outlast.simulation import Result
 from outlast_desktop.document import PlanDocument
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import colors, styled
 from outlast_desktop.views.base import ResultsView, scrolling_column
 from outlast_desktop.widgets.exporting import export_table
 from outlast_desktop.widgets.table import copy_table
 from outlast_desktop.widgets.text import text_label
+from outlast_desktop.worker import Worker
 
 
 class AssumptionsView(ResultsView):
@@ -23,6 +25,8 @@ class AssumptionsView(ResultsView):
 
     def __init__(self, document: PlanDocument) -> None:
         super().__init__(document)
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._take)
         self.page = styled(QTextBrowser(openLinks=False), "card")
         self.page.setAccessibleName("Assumptions")
         self.page.document().setDocumentMargin(12)
@@ -40,7 +44,10 @@ class AssumptionsView(ResultsView):
         column.addWidget(self.page, 1)
 
     def refresh(self, result: Result) -> None:
-        self.lines = assumptions(result.plan)
+        self.worker.submit(lambda job: assumptions(result.plan))
+
+    def _take(self, lines: tuple[Assumption, ...]) -> None:
+        self.lines = lines
         self._write()
 
     def _write(self) -> None:
@@ -49,14 +56,14 @@ class AssumptionsView(ResultsView):
         self.page.verticalScrollBar().setValue(position)
 
     def _html(self) -> Iterator[str]:
-        look = colors()
+        look, places = colors(), {line: place for place, line in enumerate(self.lines)}
         for section, lines in by_section(self.lines).items():
             yield f'<h3>{escape(section)}</h3><table width="100%" cellspacing="0" cellpadding="4">'
             for row, line in enumerate(lines):
                 name = escape(line.name)
                 if line.path:
                     style = f"color: {look.accent}; text-decoration: none"
-                    name = f'<a href="line:{self.lines.index(line)}" style="{style}">{name}</a>'
+                    name = f'<a href="line:{places[line]}" style="{style}">{name}</a>'
                 shade = look.surface if row % 2 else look.stripe
                 yield f'<tr bgcolor="{shade}"><td width="42%">{name}</td><td>{escape(line.explained)}</td></tr>'
             yield "</table>"
@@ -70,6 +77,7 @@ class AssumptionsView(ResultsView):
     def _export(self) -> None:
         export_table(self, assumptions_table(self.lines))
 
+    @qt_override
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.StyleChange and self.lines:
             self._write()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 from outlast.exchange.table import Table
 from outlast.simulation import Result
 from outlast_desktop.document import PlanDocument
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.worker import stop_workers
 
 
@@ -44,9 +45,11 @@ class ResultsView(QWidget):
             self._is_behind = False
             self.refresh(self.result)
 
+    @qt_override
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()
 
+    @qt_override
     def closeEvent(self, event: QCloseEvent) -> None:
         stop_workers(self)
 

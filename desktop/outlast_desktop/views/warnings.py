@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton
 
 from outlast.analysis.warnings import PlanWarning
 from outlast_desktop.document import PlanDocument
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import icon_file, styled
 from outlast_desktop.views.base import ResultsView, scrolling_column
 from outlast_desktop.widgets.text import text_label
@@ -34,6 +35,7 @@ class WarningCard(QFrame):
         layout.addWidget(self.label, 1)
         layout.addWidget(self.button)
 
+    @qt_override
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self.clicked.emit()
 

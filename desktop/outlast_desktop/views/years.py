@@ -4,13 +4,11 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QButtonGroup,
     QComboBox,
     QGridLayout,
     QHBoxLayout,
     QPushButton,
     QSplitter,
-    QStackedWidget,
     QWidget,
 )
 
@@ -23,6 +21,7 @@ from outlast_desktop.document import PlanDocument
 from outlast_desktop.theme import styled
 from outlast_desktop.views.base import ResultsView, scrolling_column
 from outlast_desktop.views.ledger_charts import ledger_charts
+from outlast_desktop.widgets.switch import Switch
 from outlast_desktop.widgets.table_card import TableCard
 from outlast_desktop.widgets.task_bar import TaskBar
 from outlast_desktop.widgets.text import text_label
@@ -48,25 +47,19 @@ class YearsView(ResultsView):
         self.choice.setAccessibleName("Future to show")
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.choice.currentIndexChanged.connect(self._replay)
-        self._faces = QStackedWidget()
-        self._faces.addWidget(self._build_tables())
-        self._faces.addWidget(QWidget())
         self.cards: list[ChartCard] = []
+        self.switch = Switch({"Table": self._build_tables, "Charts": self._build_charts})
+        self.switch.open("Table")
+        self.switch.opened.connect(self._show)
         row = QHBoxLayout()
         row.addWidget(text_label("Show", wrap=False))
         row.addWidget(self.choice)
         row.addWidget(TaskBar(self.worker, ""), 1)
-        self.switch = QButtonGroup(self)
-        for index, text in enumerate(("Table", "Charts")):
-            button = QPushButton(text)
-            button.setCheckable(True)
-            button.setChecked(index == 0)
-            self.switch.addButton(button, index)
+        for button in self.switch.buttons.values():
             row.addWidget(button)
-        self.switch.idClicked.connect(self._show_face)
         column = scrolling_column(self)
         column.addLayout(row)
-        column.addWidget(self._faces, 1)
+        column.addWidget(self.switch, 1)
 
     def _build_tables(self) -> QWidget:
         self.years, self.worksheet = TableCard(pinned=True), TableCard()
@@ -81,6 +74,16 @@ class YearsView(ResultsView):
         splitter.setSizes([380, 520])
         self.worksheet.hide()
         return splitter
+
+    def _build_charts(self) -> QWidget:
+        self.cards, page = [ChartCard(200) for _ in range(4)], QWidget()
+        grid = QGridLayout(page)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(10)
+        for place, card in enumerate(self.cards):
+            grid.addWidget(card, *divmod(place, 2))
+            grid.setColumnStretch(place % 2, 1)
+        return page
 
     def refresh(self, result: Result) -> None:
         self._paths = {name: result.path_at(percentile) for name, percentile in _PERCENTILES.items()}
@@ -119,23 +122,11 @@ class YearsView(ResultsView):
         self._replayed, self.ledger = replayed
         self._show()
 
-    def _show_face(self, index: int) -> None:
-        if index == 1 and not self.cards:
-            self.cards = [ChartCard(200) for _ in range(4)]
-            grid = QGridLayout(self._faces.widget(1))
-            grid.setContentsMargins(0, 0, 0, 0)
-            grid.setSpacing(10)
-            for place, card in enumerate(self.cards):
-                grid.addWidget(card, *divmod(place, 2))
-                grid.setColumnStretch(place % 2, 1)
-        self._faces.setCurrentIndex(index)
-        self._show()
-
     def _show(self) -> None:
         if self.ledger is None or (result := self._replayed) is None:
             return
         self.ledger.real = self.real
-        if self._faces.currentIndex() == 1:
+        if self.switch.buttons["Charts"].isChecked():
             for card, chart in zip(self.cards, ledger_charts(result.plan, self.ledger), strict=True):
                 card.show_chart(chart)
         else:

@@ -15,6 +15,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QStyle, QStyleOptionSlider, QWidget
 
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.number_text import NumberKind, Unreadable, parse_number, spell_number
 
@@ -88,6 +89,7 @@ class ParsedField(QLineEdit):
             styled(self, "invalid" if problem else "")
             self.problem_changed.emit(problem)
 
+    @qt_override
     def event(self, event: QEvent) -> bool:
         # With nothing typed, Undo and Redo belong to the window, not to this one line.
         if (
@@ -100,6 +102,7 @@ class ParsedField(QLineEdit):
             return False
         return super().event(event)
 
+    @qt_override
     def keyPressEvent(self, event: QKeyEvent) -> None:
         backs_out = event.key() == Qt.Key.Key_Escape or event.matches(QKeySequence.StandardKey.Undo)
         if backs_out and self.text() != self._spelled:
@@ -107,12 +110,14 @@ class ParsedField(QLineEdit):
         else:
             super().keyPressEvent(event)
 
+    @qt_override
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
         if event.reason() == Qt.FocusReason.OtherFocusReason:  # sent here by the app
             self.selectAll()
         self._entered_by_click = event.reason() == Qt.FocusReason.MouseFocusReason
 
+    @qt_override
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         # Digits typed into the middle of the old figure would make a wrong one that still reads well.
@@ -120,6 +125,7 @@ class ParsedField(QLineEdit):
             self.selectAll()
         self._entered_by_click = False
 
+    @qt_override
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         needed = self.fontMetrics().horizontalAdvance(f"{self.text() or self.placeholderText()}  {self.hint}")
@@ -189,10 +195,12 @@ class ChoiceBox(QComboBox):
     def _announce(self) -> None:
         self.chosen.emit(self.value())
 
+    @qt_override
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 480))
         super().showPopup()
 
+    @qt_override
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():
             super().wheelEvent(event)
@@ -207,12 +215,14 @@ class Slider(QSlider):
         super().__init__(Qt.Orientation.Horizontal, parent)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
+    @qt_override
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self.setSliderDown(True)
             if not self._handle().contains(event.position().toPoint()):
                 self.mouseMoveEvent(event)
 
+    @qt_override
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.isSliderDown():
             size = self._handle().width()
@@ -221,6 +231,7 @@ class Slider(QSlider):
                 QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), along, self.width() - size)
             )
 
+    @qt_override
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self.setSliderDown(False)
 
@@ -231,6 +242,7 @@ class Slider(QSlider):
             QStyle.ComplexControl.CC_Slider, option, QStyle.SubControl.SC_SliderHandle, self
         )
 
+    @qt_override
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():
             super().wheelEvent(event)

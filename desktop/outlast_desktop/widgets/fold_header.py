@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy
 
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import colors
 
 _CHEVRON = 26
@@ -37,10 +38,12 @@ class FoldHeader(QAbstractButton):
             self.setAccessibleDescription(problem or self.summary)
             self.update()
 
+    @qt_override
     def sizeHint(self) -> QSize:
         line = self.fontMetrics().height()
         return QSize(200, line + 10 if self._slim else round(line * (1 + self._scale**4)) + 16)
 
+    @qt_override
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.click()
@@ -49,11 +52,13 @@ class FoldHeader(QAbstractButton):
         else:
             super().keyPressEvent(event)
 
+    @qt_override
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self.update()
         super().changeEvent(event)
 
+    @qt_override
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = colors()
         by_keyboard = self.hasFocus() and self.window().testAttribute(

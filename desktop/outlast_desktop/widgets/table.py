@@ -1,17 +1,16 @@
 """A table of results on the screen. It copies into a spreadsheet and exports to CSV."""
 
 import textwrap
-from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent, QStandardItemModel
 from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView, QWidget
 
 from outlast.exchange.csv_out import clipboard_text
-from outlast.exchange.table import Table, shown
+from outlast.exchange.table import Column, Table, shown
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.widgets.exporting import export_table
 
-# Looked up once: `data` is called thousands of times a repaint.
 _DISPLAY = Qt.ItemDataRole.DisplayRole.value
 _ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
 _LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
@@ -25,45 +24,42 @@ def copy_table(table: Table, *, headed: bool = True) -> None:
     QApplication.clipboard().setText(clipboard_text(table, headed=headed))
 
 
-class _Model(QAbstractTableModel):
+class _Model(QStandardItemModel):
+    """Qt holds the texts: a model written in Python would be called thousands of times a repaint."""
+
     table = Table("", (), ())
 
-    def rowCount(self, parent: QModelIndex | QPersistentModelIndex | None = None) -> int:
-        return len(self.table.rows)
+    def fill(self, table: Table, texts: list[list[str]]) -> None:
+        """`texts` are the cells, column by column."""
+        self.beginResetModel()
+        blocked = self.blockSignals(True)
+        self.table = table
+        self.setRowCount(len(table.rows))
+        self.setColumnCount(len(table.columns))
+        for place, column in enumerate(table.columns):
+            side = _LEFT if place == 0 or column.kind == "text" else _RIGHT
+            self.setHeaderData(place, Qt.Orientation.Horizontal, _heading(column), _DISPLAY)
+            self.setHeaderData(place, Qt.Orientation.Horizontal, side, _ALIGNMENT)
+            for row, text in enumerate(texts[place]):
+                cell = self.index(row, place)
+                self.setData(cell, text, _DISPLAY)
+                self.setData(cell, side, _ALIGNMENT)
+        for row, text in enumerate(texts[0] if texts else ()):
+            self.setHeaderData(row, Qt.Orientation.Vertical, text, _DISPLAY)
+        self.blockSignals(blocked)
+        self.endResetModel()
 
-    def columnCount(self, parent: QModelIndex | QPersistentModelIndex | None = None) -> int:
-        return len(self.table.columns)
 
-    def text(self, row: int, column: int) -> str:
-        return shown(self.table.rows[row][column], self.table.columns[column].kind)
-
-    def heading(self, column: int) -> str:
-        """On two lines if it is long, so that columns of figures stay narrow."""
-        title = self.table.columns[column].title
-        if len(title) <= 8 or self.table.columns[column].kind == "text":
-            return title
-        tries = (
-            textwrap.wrap(title, width, break_long_words=False)
-            for width in range(len(title) // 2, len(title) + 1)
-        )
-        return "\n".join(next(lines for lines in tries if len(lines) <= 2))
-
-    def data(self, index: QModelIndex | QPersistentModelIndex, role: int = _DISPLAY) -> Any:
-        if role == _DISPLAY:
-            return self.text(index.row(), index.column())
-        return self._alignment(index.column()) if role == _ALIGNMENT else None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        if role not in (_DISPLAY, _ALIGNMENT):
-            return None
-        if orientation == Qt.Orientation.Vertical:
-            return self.text(section, 0) if role == _DISPLAY and section < len(self.table.rows) else None
-        if section >= len(self.table.columns):
-            return None
-        return self.heading(section) if role == _DISPLAY else self._alignment(section)
-
-    def _alignment(self, column: int) -> int:
-        return _LEFT if column == 0 or self.table.columns[column].kind == "text" else _RIGHT
+def _heading(column: Column) -> str:
+    """On two lines if it is long, so that columns of figures stay narrow."""
+    title = column.title
+    if len(title) <= 8 or column.kind == "text":
+        return title
+    tries = (
+        textwrap.wrap(title, width, break_long_words=False)
+        for width in range(len(title) // 2, len(title) + 1)
+    )
+    return "\n".join(next(lines for lines in tries if len(lines) <= 2))
 
 
 class TableView(QTableView):
@@ -74,9 +70,11 @@ class TableView(QTableView):
     def __init__(self, parent: QWidget | None = None, *, pinned: bool = False, fitted: bool = False) -> None:
         super().__init__(parent)
         self._pinned, self._fitted = pinned, fitted
+        self._texts: list[list[str]] = []
         self._widths: list[int] = []
         self._model = _Model(self)
         self.setModel(self._model)
+        self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
@@ -102,10 +100,14 @@ class TableView(QTableView):
             self.horizontalScrollBar().value(),
             self.verticalScrollBar().value(),
         )
-        self._model.beginResetModel()
-        self._model.table = table
-        self._widths = [self._width_of(column) for column in range(len(table.columns))]
-        self._model.endResetModel()
+        self._texts = [
+            [shown(cells[place], column.kind) for cells in table.rows]
+            for place, column in enumerate(table.columns)
+        ]
+        self._widths = list(map(self._width_of, table.columns, self._texts))
+        if self._pinned and self._widths:
+            self._widths[0] = 0
+        self._model.fill(table, self._texts)
         self.setAccessibleName(table.title)
         self.setColumnHidden(0, self._pinned)
         self._fit()
@@ -131,11 +133,8 @@ class TableView(QTableView):
         if current.isValid():
             self.row_chosen.emit(current.row())
 
-    def _width_of(self, column: int) -> int:
-        if self._pinned and column == 0:
-            return 0
-        texts = [self._model.text(row, column) for row in range(min(len(self.table.rows), _ROWS_MEASURED))]
-        texts = sorted(texts, key=len)[-3:] + self._model.heading(column).split("\n")
+    def _width_of(self, column: Column, cells: list[str]) -> int:
+        texts = sorted(cells, key=len)[-3:] + _heading(column).split("\n")
         return min(max(map(self.fontMetrics().horizontalAdvance, texts)), 520) + _PADDING
 
     def _fit(self) -> None:
@@ -162,22 +161,25 @@ class TableView(QTableView):
             self.setFixedHeight(self.verticalHeader().length() + rest)
 
     def _height_of(self, row: int, column: int) -> int:
-        room, text = self.columnWidth(column) - _PADDING // 2, self._model.text(row, column)
+        room, text = self.columnWidth(column) - _PADDING // 2, self._texts[column][row]
         return (
             self.fontMetrics().boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text or " ").height()
             + 10
         )
 
+    @qt_override
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit()
 
+    @qt_override
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
         else:
             super().keyPressEvent(event)
 
+    @qt_override
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -15,6 +15,7 @@ from outlast_desktop import settings
 from outlast_desktop.document import PlanDocument
 from outlast_desktop.editors.files import FileActions
 from outlast_desktop.editors.panel import InputsPanel
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.widgets.text import tell
 from outlast_desktop.window.exports import Exports
 from outlast_desktop.window.menus import add_menus
@@ -22,7 +23,7 @@ from outlast_desktop.window.results import ResultsPane
 from outlast_desktop.window.runner import Outcome, Runner
 from outlast_desktop.window.status import StatusBar
 from outlast_desktop.window.welcome import Welcome
-from outlast_desktop.worker import Worker, stop_workers, tasks_aside
+from outlast_desktop.worker import Worker, pulse, stop_workers
 
 if TYPE_CHECKING:
     from outlast_desktop.window.manual import Manual
@@ -125,21 +126,25 @@ class MainWindow(QMainWindow):
         self.setWindowFilePath(str(path or ""))
         self.setWindowModified(self.document.is_modified)
 
+    @qt_override
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):
             event.acceptProposedAction()
 
+    @qt_override
     def dropEvent(self, event: QDropEvent) -> None:
         if path := _dropped_file(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
             self.open_soon(path)
 
+    @qt_override
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.UpdateRequest:
-            tasks_aside()  # painting calls into Python many times, and would wait its turn for each
+            pulse.tasks_aside()
         return super().event(event)
 
+    @qt_override
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.confirm_discard():
             event.ignore()

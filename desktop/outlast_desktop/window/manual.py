@@ -19,6 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import colors
 
 # Any other page is listed after these.
@@ -33,6 +34,7 @@ def manual_folder() -> Path:
 
 
 class _Page(QTextBrowser):
+    @qt_override
     def loadResource(self, kind: int, name: QUrl | str) -> QImage:
         """A picture, made to fit the page. Qt's own scaling is coarse."""
         picture, ratio = QImage(str(manual_folder() / QUrl(name).path())), self.devicePixelRatioF()

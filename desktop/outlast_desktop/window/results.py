@@ -6,8 +6,10 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from outlast.simulation import Result
 from outlast_desktop.document import PlanDocument
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import colors
 from outlast_desktop.window.answer import Answer
+from outlast_desktop.window.preload import preload
 from outlast_desktop.window.runner import Runner
 from outlast_desktop.window.tabs import ResultTabs
 from outlast_desktop.worker import Worker
@@ -21,6 +23,7 @@ class _Veil(QWidget):
         super().__init__()
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
 
+    @qt_override
     def paintEvent(self, event: QPaintEvent) -> None:
         color = QColor(colors().window)
         color.setAlphaF(0.6)
@@ -59,6 +62,8 @@ class ResultsPane(QWidget):
         self._calm.timeout.connect(self._check)
         self._checker = Worker(self)
         self._checker.finished.connect(self.tabs.show_warnings)
+        self._checker.finished.connect(self._preload, Qt.ConnectionType.SingleShotConnection)
+        self._loader = Worker(self)
         self.answer.field_requested.connect(self.field_requested)
         self.tabs.field_requested.connect(self.field_requested)
         runner.arrived.connect(self._arrive)
@@ -93,6 +98,9 @@ class ResultsPane(QWidget):
     def _admit_lag(self) -> None:
         self._is_lagging = True
         self._show_state()
+
+    def _preload(self) -> None:
+        self._loader.submit(preload)
 
     def _check(self) -> None:
         if self._runner.is_current and (outcome := self._runner.outcome):

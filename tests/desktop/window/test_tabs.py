@@ -71,7 +71,7 @@ def test_choosing_a_year_shows_its_tax_worksheet(qtbot, open_window, simple_plan
     # 2026, single, 65: deductions of 16,100 + 2,050 + 6,000; then 10% to 12,400 and 12% above.
     assert sheet["1040, line 15"] == pytest.approx(15_850)
     assert sheet["1040, line 16"] == pytest.approx(1_654)
-    view.switch.button(1).click()
+    view.switch.buttons["Charts"].click()
     assert rows(view.cards[3])[0]["federal_tax"] == pytest.approx(1_654)
     assert rows(view.cards[0])[0]["income"] == pytest.approx(40_000)
 
@@ -104,9 +104,10 @@ def test_clicking_a_warning_reveals_its_field(qtbot, window):
     assert "8,000" in window.focusWidget().text()
 
 
-def test_assumptions_keep_names_as_text_and_lead_to_their_fields(open_window, simple_plan):
+def test_assumptions_keep_names_as_text_and_lead_to_their_fields(qtbot, open_window, simple_plan):
     window = open_window(edited(simple_plan, {("accounts", 0, "name"): "<h1>Mine"}))
     view = window.results.tabs.open("Assumptions")
+    qtbot.waitUntil(lambda: not view.worker.is_busy)
     assert "<h1>Mine: Balance" in view.page.toPlainText()
     index = [line.path for line in view.lines].index(("accounts", 0, "balance"))
     view.page.anchorClicked.emit(QUrl(f"line:{index}"))

@@ -14,6 +14,7 @@ from outlast.exchange.history.columns import UNITS, Choice, ColumnReading, Role
 from outlast.exchange.history.reading import HistoryImport, read_history
 from outlast.exchange.history.table import DatedTable
 from outlast.plan.errors import shorten
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.fields import ChoiceBox, NumberField, ParsedField
 from outlast_desktop.widgets.parts import plain_label, side_by_side
@@ -146,12 +147,14 @@ class ImportDialog(QDialog):
         self.rows.show_table(reading.stored_rows())
         self.import_button.setEnabled(not problem)
 
+    @qt_override
     def accept(self) -> None:
         for field in self.findChildren(ParsedField):
             field.commit()
         if self.import_button.isEnabled():
             super().accept()
 
+    @qt_override
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Enter in a field shows its effect; it must not also accept what has not been seen.
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):

@@ -1,31 +1,44 @@
 """The model's single years beside history's."""
 
-from typing import Any
+from dataclasses import dataclass
+
+from PySide6.QtGui import QHideEvent
 
 from outlast import wording
 from outlast.markets.moments import Outlook, YearsCompared, compare_with_history
 from outlast.markets.sample import sample_years
+from outlast.plan.market import MarketModel
+from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Axis, Bars, Chart
 from outlast_desktop.document import PlanDocument
 from outlast_desktop.editors.editor import Editor
 from outlast_desktop.editors.rows import control_width
 from outlast_desktop.editors.words import asset_name
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.widgets.fields import ChoiceBox
 from outlast_desktop.widgets.parts import column, plain_label, side_by_side
+from outlast_desktop.worker import Worker
 
 _INFLATION = ""  # no asset has an empty name
 
 
+@dataclass(frozen=True)
+class _Comparison:
+    assets: list[str]
+    chosen: str
+    chart: Chart
+
+
 class ReturnsChart(Editor):
     def __init__(self, document: PlanDocument) -> None:
-        from outlast_desktop.charts.card import ChartCard  # pyqtgraph is slow to load
-
         super().__init__(document, ("market",))
         self.series = ChoiceBox()
         self.series.setAccessibleName("What to compare with history")
         self.series.chosen.connect(self._chosen)
         self.card = ChartCard(310)
-        self._shown: Any = None
+        self._asked: tuple[MarketModel, str | None] | None = None
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._show)
         self.series.setFixedWidth(control_width(self))
         layout = column(self, 6)
         layout.addLayout(side_by_side(plain_label("Show"), self.series))
@@ -36,15 +49,31 @@ class ReturnsChart(Editor):
 
     def refresh(self) -> None:
         market, chosen = self.document.plan.market, self.series.value()
-        if self._shown == (market, chosen):
-            return
-        assets = {asset.name: asset for asset in sample_years(market).assets}
-        self.series.set_choices([*((name, asset_name(name)) for name in assets), (_INFLATION, "Inflation")])
-        if chosen != _INFLATION and chosen not in assets:
-            chosen = next(iter(assets))
-        self.series.set_value(chosen)
-        self._shown = (market, chosen)
-        self.card.show_chart(_chart(compare_with_history(market, assets.get(chosen)), chosen == _INFLATION))
+        if self._asked != (market, chosen):
+            self._asked = market, chosen
+            self.worker.submit(lambda job: _compare(market, chosen))
+
+    def _show(self, comparison: _Comparison) -> None:
+        assert self._asked is not None
+        self._asked = self._asked[0], comparison.chosen
+        names = [(name, asset_name(name)) for name in comparison.assets]
+        self.series.set_choices([*names, (_INFLATION, "Inflation")])
+        self.series.set_value(comparison.chosen)
+        self.card.show_chart(comparison.chart)
+
+    @qt_override
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.worker.is_busy and not event.spontaneous():
+            self._asked = None
+            self.worker.stop()
+
+
+def _compare(market: MarketModel, chosen: str | None) -> _Comparison:
+    assets = {asset.name: asset for asset in sample_years(market).assets}
+    if chosen is None or chosen not in (_INFLATION, *assets):
+        chosen = next(iter(assets))
+    years = compare_with_history(market, assets.get(chosen))
+    return _Comparison(list(assets), chosen, _chart(years, chosen == _INFLATION))
 
 
 def _chart(years: YearsCompared, is_inflation: bool) -> Chart:

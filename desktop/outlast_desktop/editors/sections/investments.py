@@ -7,6 +7,7 @@ import numpy as np
 from outlast.plan import Plan, limits
 from outlast.plan.mixes import suggested_glide_path
 from outlast.policies.rebalancing import target_weights
+from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Axis, Chart
 from outlast_desktop.charts.shapes import stacked
 from outlast_desktop.document import PlanDocument
@@ -68,10 +69,6 @@ def _glide_path(form: Form) -> None:
 
 class GlideChart(Editor):
     def __init__(self, document: PlanDocument) -> None:
-        from outlast_desktop.charts.card import (
-            ChartCard,
-        )  # it loads pyqtgraph, which the panel must not wait for
-
         super().__init__(document, ("portfolio", "glide_path"))
         self.card = ChartCard(210)
         self._plan: Plan | None = None

@@ -12,6 +12,7 @@ from outlast.plan import Plan
 from outlast.plan.scenarios import without_scenarios
 from outlast.simulation import Result
 from outlast_desktop.document import PlanDocument
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import styled
 from outlast_desktop.views.base import ResultsView
 from outlast_desktop.views.questions.offer import Offer
@@ -184,10 +185,12 @@ class QuestionPage(ResultsView, Generic[Answer]):
         if tables := self.tables():
             export_table(self, next(iter(tables.values())))
 
+    @qt_override
     def hideEvent(self, event: QHideEvent) -> None:
         if self.worker.is_busy and not event.spontaneous():
             self._forget()
             self.worker.cancel()
 
+    @qt_override
     def showEvent(self, event: QShowEvent) -> None:
         self.ask()

@@ -20,6 +20,7 @@ from outlast.exchange.table import Table
 from outlast.plan import Plan
 from outlast.simulation import Result
 from outlast_desktop.document import PlanDocument
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import styled
 from outlast_desktop.views.base import ResultsView, scrolling_column
 from outlast_desktop.views.strategy.head_to_head import HeadToHead
@@ -188,11 +189,13 @@ class ComparePage(ResultsView):
             document.apply(strategy.plan, f"Use Strategy: {strategy.name}")
             self._start(document.plan)  # its runs are at hand, so there is no need to wait for the results
 
+    @qt_override
     def hideEvent(self, event: QHideEvent) -> None:
         if self.worker.is_busy and not event.spontaneous():
             self._wanted = None
             self.worker.cancel()
 
+    @qt_override
     def showEvent(self, event: QShowEvent) -> None:
         if self.result is not None:
             self.refresh(self.result)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from outlast import wording
 from outlast.analysis.questions.grid import GRID_FUTURES, Grid, GridAxis, Place, filled
@@ -25,11 +26,11 @@ class Claiming:
     grid: Grid | None  # None if there is nothing to choose
     proposal: Proposal | None = None
 
-    @property
+    @cached_property
     def safest(self) -> Place | None:
         return self.grid.best(SUCCESS, BEQUEST) if self.grid and self.grid.is_finished else None
 
-    @property
+    @cached_property
     def richest(self) -> Place | None:
         return self.grid.best(BEQUEST, SUCCESS) if self.grid and self.grid.is_finished else None
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import product
 from typing import TypeAlias
 
@@ -76,7 +77,7 @@ class Grid:
     def is_finished(self) -> bool:
         return len(self.cells) == len(self.places)
 
-    @property
+    @cached_property
     def current(self) -> Place | None:
         """The cell that is the plan as it stands."""
         return self.place_of({})

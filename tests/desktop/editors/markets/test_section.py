@@ -226,13 +226,15 @@ def test_a_mistake_is_explained_in_place_and_survives_other_edits(user, model, e
         assert user.document.data["market"]["model"] == other
 
 
-def test_the_chart_follows_the_model(user):
+def test_the_chart_follows_the_model(qtbot, user):
     (chart,) = user.shown(ReturnsChart)
     user.set("assets", 0, "mean", "5%")
+    qtbot.waitUntil(lambda: not chart.worker.is_busy)
     assert chart.card.chart.note.startswith(
         "This model averages 5.0%, give or take 16.0%; history averages 11.9%"
     )
     user.enter(chart.series, "")
+    qtbot.waitUntil(lambda: not chart.worker.is_busy)
     assert [bars.name for bars in chart.card.chart.marks] == ["This model", "US inflation, 1928–2025"]
 
 
