@@ -32,7 +32,7 @@ RUNS = "--json --paths --seed --csv"
 COMMANDS = {
     "example": "FILE --name",
     "run": f"PLAN {RUNS}",
-    "ledger": "PLAN --percentile --worksheets --paths --seed",
+    "ledger": "PLAN --percentile --typical --worksheets --paths --seed",
     "compare": f"A B {RUNS}",
     "safe-spending": f"PLAN --target {RUNS}",
     "retire": f"PLAN --target --wealth-at --percentile {RUNS}",

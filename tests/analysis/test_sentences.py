@@ -27,6 +27,15 @@ def test_the_headline(paths, failures, said):
     assert sentences.headline(with_failures(paths, failures)) == said
 
 
+@pytest.mark.parametrize(
+    ("retire_at", "salary", "is_said"), [(67, 50_000, True), (67, 0, False), (60, 50_000, False)]
+)
+def test_a_missing_salary_is_explained_only_while_it_is_left_out_of_the_ledger(retire_at, salary, is_said):
+    plan = still_plan(people=[person(retire_at=retire_at, salary=salary)])
+    assert ("salary is left out" in sentences.working_years(plan)) == is_said
+    assert simulate(plan).ledger().income[0] == 0
+
+
 def test_a_failure_is_dated_and_says_what_is_left_to_live_on():
     plan = still_plan(
         accounts=[{"balance": 200_000}], incomes=[{"amount": 30_000}], spending={"amount": 50_000}

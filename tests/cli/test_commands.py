@@ -65,6 +65,18 @@ def test_the_ledger_of_a_higher_percentile_ends_richer(cli):
     assert ends[1] == pytest.approx(cli("run", plan, "--json")["terminal_wealth"]["nominal"]["p50"], abs=0.01)
 
 
+def test_the_typical_ledger_keeps_closer_to_the_median_than_the_one_that_ends_on_it(cli):
+    plan = saver(market=still_market(0.05, volatility=0.1), simulation={"paths": 201})
+    medians = outlast.simulate(plan).wealth.nominal[50]
+
+    def straying(*flags):
+        ends = [float(row["end_balance"]) for row in rows(cli("ledger", plan, *flags).stdout)]
+        return abs(ends / medians - 1).mean()
+
+    assert straying("--typical") < straying()
+    assert "not both" in cli("ledger", plan, "--typical", "--percentile", 50, status=2).stderr
+
+
 def test_worksheets_end_each_year_on_the_ledger_s_tax(cli):
     plan = saver(incomes=[{"amount": 10_000}], tax={"model": "flat", "rate": 0.2})
     lines = rows(cli("ledger", plan, "--worksheets").stdout)

@@ -152,6 +152,7 @@ def test_guardrail_thresholds_are_where_the_first_change_comes():
         return result.ledger().spending[1], guardrail_thresholds(plan, result)
 
     limits = second_year(0)[1]
+    assert limits.income == pytest.approx(10_000)
     assert (limits.cut_below, limits.raise_above) == pytest.approx((50_000 / 0.06, 50_000 / 0.04))
     for wealth, spending in [(833_000, 54_000), (834_000, 60_000), (1_249_000, 60_000), (1_251_000, 66_000)]:
         assert second_year(wealth / 950_000 - 1)[0] == pytest.approx(spending)

@@ -23,6 +23,7 @@ def guardrail_words(plan: Plan, result: "Result | None") -> str:
             "No cut can come at first." if cut is None else f"First cut: below {about_dollars(cut)}",
             "No raise can come at first." if rise is None else f"First raise: above {about_dollars(rise)}",
             f"These are savings in today's dollars. Spending starts with about {about_dollars(rails.starting_wealth)}"
-            " saved, and both figures move when your income changes.",
+            f" saved and {about_dollars(rails.income)} a year of income. Both figures rise when income falls, as"
+            " when a spouse stops work, and fall when it rises.",
         )
     )

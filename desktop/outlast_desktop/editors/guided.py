@@ -26,9 +26,9 @@ _STEPS = (
     ("What will you spend, and receive?", "In today's dollars. Outlast adds inflation and tax."),
 )
 _ASSUMED = (
-    "To begin with, Outlast plans to age 95, with 60% in stocks, Social Security from full retirement age, "
-    f"Medicare premiums of {wording.dollars(MEDICARE_A_MONTH)} a month each, no state tax and no gains yet "
-    "in taxable savings. You can change all of it next."
+    "To begin with, Outlast plans to age 95, with women's life tables, 60% in stocks, Social Security from "
+    f"full retirement age, Medicare premiums of {wording.dollars(MEDICARE_A_MONTH)} a month each, no state tax "
+    "and no gains yet in taxable savings. You can change all of it next."
 )
 
 

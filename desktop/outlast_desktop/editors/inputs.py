@@ -99,16 +99,13 @@ class NumberInput(TypedInput):
     ) -> None:
         super().__init__(document, path, empty)
         self._kind: NumberKind = kind
-        self._unit = unit
+        self.field.unit = unit
 
     def parse(self, text: str) -> Any:
         return parse_number(text, self._kind)
 
     def spell(self, value: Any) -> str:
         return spell_number(value, self._kind)
-
-    def hint(self) -> str:
-        return self._unit
 
 
 class AmountInput(TypedInput):

@@ -50,7 +50,7 @@ def add_mortgage(form: Editor) -> None:
             )
         return additions or None
 
-    detail = "A fixed payment on top of your spending. Until you retire, your salary is taken to pay it."
+    detail = "A fixed payment on top of your spending. Until you retire, it comes out of your salary."
     _add(form, "a mortgage", detail, sheet, make)
 
 

@@ -38,7 +38,7 @@ def dollar_field(value: float | None = None, unit: str = "") -> ParsedField:
 
     field = ParsedField(parse, partial(spell_number, kind="dollars"))
     field.set_value(value)
-    field.set_hint(unit)
+    field.unit = unit
     return field
 
 

@@ -17,7 +17,8 @@ from outlast_desktop.editors.rows import Row
 from outlast_desktop.editors.words import asset_name
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.date_text import MONTH_NAMES
-from outlast_desktop.widgets.parts import link_button, plain_label, side_by_side
+from outlast_desktop.widgets.parts import link_button, plain_label
+from outlast_desktop.widgets.text import text_label
 
 # A column's key in each row, its title, and what makes its cells.
 Column: TypeAlias = tuple[str | int, str, Callable[[PlanDocument, FieldPath], Input]]
@@ -185,9 +186,10 @@ class OrderEditor(Editor):
             choice = self.adopt(ChoiceInput(document, (*path, place), list(wording.KIND_NAMES.items())))
             choice.set_name(f"Kind of account drawn on {name}")
             choice.write = partial(self._swap, place)
-            line = side_by_side(plain_label(name, "muted"), choice)
-            line.setStretch(1, 1)
-            grid.addLayout(line, *divmod(place, 2))
+            row, side = divmod(place, 2)
+            grid.addWidget(text_label(name, "muted", wrap=False), row, 2 * side)
+            grid.addWidget(choice, row, 2 * side + 1)
+            grid.setColumnStretch(2 * side + 1, 1)
 
     def _swap(self, place: int, kind: str) -> None:
         order = list(self.value())

@@ -11,6 +11,7 @@ from outlast import wording
 from outlast.analysis import sentences
 from outlast.analysis.assumptions import built_in_assumptions, by_section
 from outlast.analysis.inputs import Assumption, describe_inputs
+from outlast.analysis.this_year import typical_path
 from outlast.analysis.warnings import plan_warnings
 from outlast.exchange.ledger import PathLedger
 from outlast.exchange.results import outcomes_table, worst_starts_table
@@ -38,7 +39,7 @@ class Contents:
 
 def gather(result: Result) -> Contents:
     warnings = [warning.message for warning in plan_warnings(result.plan, result)]
-    return Contents(result, PathLedger(result, real=True), warnings)
+    return Contents(result, PathLedger(result, typical_path(result), real=True), warnings)
 
 
 def report_bytes(contents: Contents) -> bytes:
@@ -118,20 +119,17 @@ def _risk(pages: Pages, result: Result) -> None:
 
 def _years(pages: Pages, contents: Contents) -> None:
     pages.new_page(landscape=True)
-    pages.heading("The median future")
+    pages.heading("A typical future")
     pages.paragraph(
-        "One simulated future, which half of the others beat. It is an illustration, not a forecast.",
+        "The simulated future that keeps closest to the median. It is an illustration, not a forecast.",
         11,
         LIGHT.muted,
     )
     pages.charts(ledger_charts(contents.result.plan, contents.ledger), 300)
     pages.new_page(landscape=True)
-    pages.heading("The median future, year by year")
-    pages.paragraph(
-        "In today's dollars. Tax includes penalties, Medicare surcharges and health premiums before 65.",
-        11,
-        LIGHT.muted,
-    )
+    pages.heading("A typical future, year by year")
+    note = "In today's dollars. Tax includes penalties, Medicare surcharges and health premiums before 65."
+    pages.paragraph(f"{note} {sentences.working_years(contents.result.plan)}", 11, LIGHT.muted)
     pages.table(_yearly_table(contents.ledger))
 
 

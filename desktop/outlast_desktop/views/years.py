@@ -1,8 +1,9 @@
 """The Year by year tab: one future's ledger, its tax worksheets and its charts."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QGridLayout,
@@ -13,6 +14,8 @@ from PySide6.QtWidgets import (
 )
 
 from outlast import wording
+from outlast.analysis.sentences import working_years
+from outlast.analysis.this_year import typical_path
 from outlast.exchange.ledger import PathLedger
 from outlast.exchange.table import Table
 from outlast.simulation import Result
@@ -27,20 +30,34 @@ from outlast_desktop.widgets.task_bar import TaskBar
 from outlast_desktop.widgets.text import text_label
 from outlast_desktop.worker import Worker
 
+_TYPICAL, _MEDIAN = "A typical future (near the median all along)", "The median future (by how it ends)"
 _PERCENTILES = {
-    "The median future": 50,
+    _MEDIAN: 50,
     "A poor future (1 in 10 is worse)": 10,
     "A good future (1 in 10 is better)": 90,
     "The worst future": 0,
 }
+_FIRST_START = 1 + len(_PERCENTILES)
+
+
+@dataclass(frozen=True)
+class _Future:
+    result: Result
+    place: int  # in the list of choices
+
+    def path(self) -> int:
+        if self.place == 0:
+            return typical_path(self.result)
+        if self.place >= _FIRST_START:
+            return self.place - _FIRST_START
+        return self.result.path_at(list(_PERCENTILES.values())[self.place - 1])
 
 
 class YearsView(ResultsView):
     def __init__(self, document: PlanDocument) -> None:
         super().__init__(document)
         self.ledger: PathLedger | None = None
-        self._paths: dict[str, int] = {}
-        self._replayed: Result | None = None
+        self._replayed: _Future | None = None
         self.worker = Worker(self)
         self.worker.finished.connect(self._take)
         self.choice = QComboBox(maxVisibleItems=20)
@@ -86,46 +103,45 @@ class YearsView(ResultsView):
         return page
 
     def refresh(self, result: Result) -> None:
-        self._paths = {name: result.path_at(percentile) for name, percentile in _PERCENTILES.items()}
-        for path, label in enumerate(result.path_labels or ()):
-            self._paths[f"Starting in {label}"] = path
-        if list(self._paths) != [self.choice.itemText(index) for index in range(self.choice.count())]:
+        names = [_TYPICAL, *_PERCENTILES, *(f"Starting in {label}" for label in result.path_labels or ())]
+        if names != [self.choice.itemText(index) for index in range(self.choice.count())]:
             chosen = self.choice.currentText()
-            self.choice.blockSignals(True)
-            self.choice.clear()
-            self.choice.addItems(list(self._paths))
-            self.choice.setCurrentText(chosen)
-            self.choice.blockSignals(False)
+            with QSignalBlocker(self.choice):
+                self.choice.clear()
+                self.choice.addItems(names)
+                self.choice.setCurrentText(chosen)
         self._replay()
 
     def choose_start(self, path: int) -> None:
-        self.choice.setCurrentIndex(len(_PERCENTILES) + path)
+        self.choice.setCurrentIndex(_FIRST_START + path)
 
     def tables(self) -> Mapping[str, Table]:
         """The export has the median future anyway."""
-        if self.ledger is None or self._replayed is not self.result or self.choice.currentIndex() == 0:
+        if self.ledger is None or self._replayed != self._wanted() or self.choice.currentText() == _MEDIAN:
             return {}
         return {"chosen_ledger": self.ledger.table(), "chosen_tax_worksheets": self.ledger.worksheets()}
 
+    def _wanted(self) -> _Future | None:
+        return None if self.result is None else _Future(self.result, self.choice.currentIndex())
+
     def _replay(self) -> None:
-        if (result := self.result) is None:
+        if (future := self._wanted()) is None:
             return
-        path = self._paths[self.choice.currentText()]
-        if self.ledger is not None and self._replayed is result and self.ledger.path == path:
+        if future == self._replayed:
             self.worker.cancel()
             self._show()
         else:
             self._replayed = None
-            self.worker.submit(lambda job: (result, PathLedger(result, path)))
+            self.worker.submit(lambda job: (future, PathLedger(future.result, future.path())))
 
-    def _take(self, replayed: tuple[Result, PathLedger]) -> None:
+    def _take(self, replayed: tuple[_Future, PathLedger]) -> None:
         self._replayed, self.ledger = replayed
         self._show()
 
     def _show(self) -> None:
-        if self.ledger is None or (result := self._replayed) is None:
+        if self.ledger is None or self._replayed is None:
             return
-        self.ledger.real = self.real
+        self.ledger.real, result = self.real, self._replayed.result
         if self.switch.buttons["Charts"].isChecked():
             for card, chart in zip(self.cards, ledger_charts(result.plan, self.ledger), strict=True):
                 card.show_chart(chart)
@@ -141,7 +157,8 @@ class YearsView(ResultsView):
             month = result.plan.start_month + int(result.outcomes.failure_month[path])
             ending = f"The money runs short in {wording.month_name(month)}."
         dollars = "today's" if self.real else "future"
-        return f"{start}{ending} In {dollars} dollars. Choose a year to see its tax worksheet."
+        advice = "Choose a year to see its tax worksheet."
+        return f"{start}{ending} In {dollars} dollars. {advice} {working_years(result.plan)}".strip()
 
     def _show_worksheet(self, row: int) -> None:
         self.worksheet.setVisible(row >= 0)

@@ -37,7 +37,7 @@ class ParsedField(QLineEdit):
     ) -> None:
         super().__init__(parent)
         self.problem: str | None = None
-        self.hint = ""
+        self.hint = self.unit = ""
         self._parse, self._spell = parse, spell
         self._value: Any = None
         self._spelled = ""
@@ -78,10 +78,16 @@ class ParsedField(QLineEdit):
         return True
 
     def set_hint(self, hint: str) -> None:
-        """Faint words at the right end, such as the year of an age."""
+        """Words about the value, such as the year of an age."""
         if hint != self.hint:
             self.hint = hint
             self.update()
+
+    def faint_words(self) -> str:
+        """At the right end. The unit stays while a figure is typed, until the text starts on a unit of its own."""
+        if self.text() == self._spelled:
+            return self.hint or self.unit
+        return "" if " " in self.text().strip() or "/" in self.text() else self.unit
 
     def _set_problem(self, problem: str | None) -> None:
         if problem != self.problem:
@@ -128,14 +134,15 @@ class ParsedField(QLineEdit):
     @qt_override
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        needed = self.fontMetrics().horizontalAdvance(f"{self.text() or self.placeholderText()}  {self.hint}")
-        if self.hint and self.text() == self._spelled and needed < self.width() - 2 * _HINT_MARGIN:
+        words = self.faint_words()
+        needed = self.fontMetrics().horizontalAdvance(f"{self.text() or self.placeholderText()}  {words}")
+        if words and needed < self.width() - 2 * _HINT_MARGIN:
             with QPainter(self) as painter:
                 painter.setPen(self.palette().placeholderText().color())
                 painter.drawText(
                     self.rect().adjusted(0, 0, -_HINT_MARGIN, 0),
                     Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter,
-                    self.hint,
+                    words,
                 )
 
 

@@ -40,8 +40,6 @@ def _rules(plan: Plan, part: Part) -> dict[str, bool]:
             works = plan.month_of("retirement", plan.people.index(part)) > 0
             return {
                 "plan_to": not random_lives,
-                "sex": random_lives,
-                "life_table": random_lives,
                 "salary": works,
                 "salary_growth": works and part.salary > 0,
             }

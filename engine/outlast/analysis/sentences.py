@@ -3,7 +3,9 @@
 import numpy as np
 
 from outlast import wording
+from outlast.plan import Plan
 from outlast.simulation import Result
+from outlast.simulation.schedule import Schedule
 
 # Standard errors in the "give or take", which then holds the true chance 19 times in 20.
 MARGIN = 1.96
@@ -92,6 +94,13 @@ def what_is_left(result: Result) -> str:
     if poor < 1 or wording.about_dollars(poor) == wording.about_dollars(median):
         return f"{sentence}."
     return f"{sentence}, and with under {wording.about_dollars(poor)} in one future of ten."
+
+
+def working_years(plan: Plan) -> str:
+    """Why a ledger shows no salary at first."""
+    if not any(person.salary for person in plan.people) or Schedule(plan).spending_starts[0] <= 0:
+        return ""
+    return "Until retirement spending starts, salary is left out, with the living costs and tax that it pays."
 
 
 def fallbacks(result: Result) -> str:

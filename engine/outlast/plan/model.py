@@ -62,7 +62,7 @@ class Plan(Part):
     people: People = entry("People", "One person, or a married couple who file jointly.")
     accounts: tuple[Account, ...] = entry("Accounts", "Your savings.", (), max_length=limits.ACCOUNTS)
     incomes: tuple[Income, ...] = entry(
-        "Incomes", "Pensions, annuities, rent, work in retirement.", (), max_length=limits.ITEMS
+        "Other income", "Pensions, annuities, rent, work in retirement.", (), max_length=limits.ITEMS
     )
     expenses: tuple[Expense, ...] = entry(
         "Expenses", "Costs with their own dates, on top of spending.", (), max_length=limits.ITEMS

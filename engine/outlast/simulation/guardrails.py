@@ -18,6 +18,7 @@ class GuardrailThresholds:
     """In today's dollars, while income stays as it is when spending starts. None where it cannot happen."""
 
     starting_wealth: float  # the median when spending starts
+    income: float  # a year
     cut_below: float | None
     raise_above: float | None
 
@@ -40,6 +41,7 @@ def guardrail_thresholds(plan: Plan, result: Result) -> GuardrailThresholds | No
     can_raise = drawn > 0 and rule.raise_ > 0 and rule.lower_band < 1
     return GuardrailThresholds(
         median,
+        income,
         drawn / max(rate * (1 + rule.upper_band), SAFE_RATE) if can_cut else None,
         drawn / (rate * (1 - rule.lower_band)) if can_raise else None,
     )

@@ -108,7 +108,9 @@ def test_a_quick_grid_runs_the_first_futures_and_says_so():
     plan = short_plan()
     grid = heatmap(plan, [axis(plan, "spending.amount"), axis(plan, "tax.rate")], futures=20)
     assert grid.value(grid.current, SUCCESS) == np.mean(~simulate(plan).outcomes.failed[:20])
-    assert grid.notes == ["The chart uses the first 20 of your 60 futures."]
+    assert grid.notes == [
+        "The chart uses the first 20 of your 60 futures, so it may differ a little from a full run."
+    ]
 
 
 def test_a_cell_that_is_no_valid_plan_is_reported():

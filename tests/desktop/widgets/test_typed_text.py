@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from outlast_desktop.editors.sheet import dollar_field
 from outlast_desktop.widgets.date_text import parse_date, parse_month, spell_date
 from outlast_desktop.widgets.number_text import Unreadable, parse_number, spell_number, split_period
 
@@ -70,6 +71,17 @@ def test_refuses_what_is_ambiguous(kind):
     for text in REFUSED[kind]:
         with pytest.raises(Unreadable):
             parse_number(text, kind)
+
+
+def test_a_unit_stays_in_view_until_the_text_names_its_own(qtbot):
+    field = dollar_field(None, "a year")
+    qtbot.addWidget(field)
+    qtbot.keyClicks(field, "7k")
+    assert field.faint_words() == "a year"
+    qtbot.keyClicks(field, " a month")
+    assert field.faint_words() == ""
+    field.commit()
+    assert (field.text(), field.faint_words()) == ("$84,000", "a year")
 
 
 def test_a_refusal_offers_both_readings():

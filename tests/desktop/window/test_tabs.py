@@ -76,6 +76,21 @@ def test_choosing_a_year_shows_its_tax_worksheet(qtbot, open_window, simple_plan
     assert rows(view.cards[0])[0]["income"] == pytest.approx(40_000)
 
 
+def test_year_by_year_starts_on_the_strategy_s_future_and_offers_the_median(qtbot, open_window, simple_plan):
+    risky = {("market",): still_market(0.05, volatility=0.1), ("simulation", "paths"): 101}
+    window = open_window(edited(simple_plan, risky))
+    tabs, result = window.results.tabs, window.runner.outcome.result
+    strategy = tabs.open("Strategy").switch.built["This year"]
+    qtbot.waitUntil(lambda: strategy.advice is not None)
+    view = ledger_shown(qtbot, window)
+    assert view.years.view.table.values("end_balance") == strategy.table.view.table.values("end_balance")
+    assert "chosen_ledger" in tabs.tables_of(result)
+    qtbot.keyClicks(view.choice, "The m")
+    ending = ledger_shown(qtbot, window).years.view.table.values("end_balance")[-1]
+    assert ending == pytest.approx(np.median(result.outcomes.wealth[-1]))
+    assert "chosen_ledger" not in tabs.tables_of(result)
+
+
 def test_a_worst_start_date_leads_to_its_path_and_its_ledger(qtbot, open_window):
     plan = still_plan(
         accounts=[{"kind": "roth", "balance": 1_000_000}],

@@ -17,9 +17,11 @@ from outlast_desktop.charts.marks import Axis, Chart, Line, Mark, Rule
 from outlast_desktop.charts.shapes import slim_fan, stacked
 from outlast_desktop.views.ages import age_axis, charted_years, closing_ages, dollar_axis
 
+_SURPLUS_NOTE = "Required distributions and income that you do not spend are reinvested in a taxable account."
 _SHARES = np.arange(1, 100) / 100
 # The ratio's axis stops here: over a bequest near nothing it has no bound.
 _LARGEST_RATIO = 3.0
+_ROOM_FOR_A_LABEL = 1.15
 
 
 def moves_chart(result: Result, typical: PathLedger) -> Chart:
@@ -32,11 +34,15 @@ def moves_chart(result: Result, typical: PathLedger) -> Chart:
     }
     marks = stacked(ages, layers | {"Converted to Roth": np.array(moves.values("conversion"))})
     marks.append(Line("Tax", ages, np.array(moves.values("total_tax")), "text"))
+    reinvested = np.array(moves.values("reinvested"))
+    if has_surplus := reinvested.max() >= 1:
+        marks.append(Line("Reinvested", ages, reinvested, "muted", dashed=True))
     return Chart(
         "Withdrawals, conversions and tax in a typical future",
         age_axis(result.plan),
         dollar_axis(typical.real),
         marks,
+        _SURPLUS_NOTE if has_surplus else "",
     )
 
 
@@ -104,7 +110,7 @@ class Pair:
         return Chart(
             title,
             Axis(f"As a share of {self.standings[self.rival].name}’s", "percent", float(low), float(high)),
-            Axis("Futures at or below", "percent", 0, 1),
+            Axis("Futures at or below", "percent", 0, _ROOM_FOR_A_LABEL),
             [Line(self.standings[self.key].name, ratios[drawn], _SHARES[drawn]), Rule(1.0, "The same")],
             note,
         )

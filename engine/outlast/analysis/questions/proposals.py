@@ -59,7 +59,8 @@ def search_notes(plan: Plan) -> list[str]:
 def sample_note(plan: Plan, searched: Plan) -> list[str]:
     if path_count(searched) >= path_count(plan) or searched.simulation.paths == plan.simulation.paths:
         return []
-    return [f"The chart uses the first {path_count(searched):,} of your {path_count(plan):,} futures."]
+    futures = f"the first {path_count(searched):,} of your {path_count(plan):,} futures"
+    return [f"The chart uses {futures}, so it may differ a little from a full run."]
 
 
 def check_target(target: float) -> None:
