@@ -4,7 +4,7 @@ import pytest
 
 from outlast import simulate
 from outlast.analysis.in_force import in_force
-from outlast.exchange.results import summary_table
+from outlast.exchange.results import ruin_table, summary_table
 from outlast.plan import PlanError, edited
 from outlast.plan.base import Part
 from outlast.plan.fields import fields_of
@@ -34,7 +34,9 @@ def unlisted(plan, part, path=()):
 
 
 def figures(plan):
-    return [row for row in summary_table(simulate(plan)).rows if row[0] not in ("plan_hash", "seed")]
+    result = simulate(plan)
+    summary = [row for row in summary_table(result).rows if row[0] not in ("plan_hash", "seed")]
+    return summary, ruin_table(result).rows
 
 
 @pytest.mark.parametrize(

@@ -66,7 +66,6 @@ class ChartCard(QFrame):
         plot = Plot(self._canvas)
         plot.picked.connect(self.picked)
         column(self._canvas).addWidget(plot)
-        self.setTabOrder(self._button, plot)
         plot.show()
         if self.chart is not None:
             plot.show_chart(self.chart)

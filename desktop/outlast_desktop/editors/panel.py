@@ -1,12 +1,11 @@
 """The whole input side of the window: the sections, one open at a time, over the sliders."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from outlast.plan import FieldPath, Plan
 from outlast_desktop.document import PlanDocument
@@ -26,6 +25,7 @@ from outlast_desktop.editors.sections import (
 from outlast_desktop.editors.sliders import Sliders
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.widgets.following_area import FollowingArea
+from outlast_desktop.widgets.tab_order import move_focus
 
 if TYPE_CHECKING:
     from outlast.simulation.result import Result
@@ -105,12 +105,8 @@ class InputsPanel(QWidget):
 
     @qt_override
     def focusNextPrevChild(self, next: bool) -> bool:
-        # Typed text may bring in the next field, and Qt puts controls made late at the end of the tab order.
-        self._document.finish_typing()
-        stops = [stop for stop in _in_reading_order(self.layout()) if stop.isVisible()]
-        for first, second in pairwise(stops):
-            self.setTabOrder(first, second)
-        return super().focusNextPrevChild(next)
+        self._document.finish_typing()  # it may bring in the next field
+        return move_focus(self.window(), next) or super().focusNextPrevChild(next)
 
     def _add_section(self, title: str, summary: Callable[[Plan], str], build: Build) -> Card:
         document = self._document
@@ -132,15 +128,3 @@ class InputsPanel(QWidget):
             for other in self.sections.values():
                 if other is not card:
                     other.header.setChecked(False)
-
-
-def _in_reading_order(layout: QLayout | None) -> Iterator[QWidget]:
-    for index in range(layout.count() if layout else 0):
-        item = layout.itemAt(index) if layout else None
-        widget = item.widget() if item else None
-        if isinstance(widget, QScrollArea) and (inside := widget.widget()):
-            yield from _in_reading_order(inside.layout())
-        elif widget and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
-            yield widget
-        elif item:
-            yield from _in_reading_order(widget.layout() if widget else item.layout())

@@ -8,7 +8,7 @@ from outlast.plan.moving import current_month, dropped_by_moving, moved_to
 from outlast_desktop.document import PlanDocument
 from outlast_desktop.editors.problems import describe_problem
 from outlast_desktop.editors.sheet import Dialog, Sheet, dollar_field, fill_in
-from outlast_desktop.widgets.parts import plain_label
+from outlast_desktop.widgets.parts import plain_label, scrolling
 
 _ROWS_IN_VIEW = 8
 
@@ -28,7 +28,7 @@ def offer_update(parent: QWidget, document: PlanDocument) -> None:
         sheet.ask(account.name or f"Account {number}", dollar_field(account.balance), required=True)
         for number, account in enumerate(plan.accounts, start=1)
     ]
-    dialog.card(_scrolling(sheet) if len(balances) > _ROWS_IN_VIEW else sheet).setVisible(bool(balances))
+    dialog.card(_a_few_rows_of(sheet) if len(balances) > _ROWS_IN_VIEW else sheet).setVisible(bool(balances))
     note = "Other amounts stay as they are, so check spending, salaries and benefits if prices have moved."
     if dropped := dropped_by_moving(plan, month):
         note += f" These are now past, and are taken out: {wording.listed(dropped)}."
@@ -51,10 +51,8 @@ def offer_update(parent: QWidget, document: PlanDocument) -> None:
         document.apply(updated, "Bring the plan up to date")
 
 
-def _scrolling(sheet: Sheet) -> QScrollArea:
-    area = QScrollArea()
-    area.setWidgetResizable(True)
-    area.setWidget(sheet)
+def _a_few_rows_of(sheet: Sheet) -> QScrollArea:
+    area = scrolling(sheet)
     sheet.setAutoFillBackground(False)
     area.viewport().setAutoFillBackground(False)
     area.setFixedHeight(_ROWS_IN_VIEW * 2 * (area.fontMetrics().height() + 4))

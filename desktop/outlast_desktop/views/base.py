@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent, QShowEvent
-from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from outlast.exchange.table import Table
 from outlast.simulation import Result
 from outlast_desktop.document import PlanDocument
 from outlast_desktop.overrides import qt_override
+from outlast_desktop.widgets.parts import scrolling
 from outlast_desktop.worker import stop_workers
 
 
@@ -60,9 +61,7 @@ def scrolling_column(owner: QWidget) -> QVBoxLayout:
     column = QVBoxLayout(page)
     column.setContentsMargins(0, 10, 0, 0)
     column.setSpacing(10)
-    scroll = QScrollArea(widgetResizable=True)
-    scroll.setWidget(page)
     frame = QVBoxLayout(owner)
     frame.setContentsMargins(0, 0, 0, 0)
-    frame.addWidget(scroll)
+    frame.addWidget(scrolling(page))
     return column

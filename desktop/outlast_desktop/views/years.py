@@ -67,7 +67,7 @@ class YearsView(ResultsView):
         self.cards: list[ChartCard] = []
         self.switch = Switch({"Table": self._build_tables, "Charts": self._build_charts})
         self.switch.open("Table")
-        self.switch.opened.connect(self._show)
+        self.switch.currentChanged.connect(self._show)
         row = QHBoxLayout()
         row.addWidget(text_label("Show", wrap=False))
         row.addWidget(self.choice)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.text import text_label
@@ -29,6 +30,15 @@ def column(owner: QWidget, spacing: int = 0) -> QVBoxLayout:
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(spacing)
     return layout
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFocusPolicy(
+        Qt.FocusPolicy.NoFocus
+    )  # Tab goes straight to the controls, and brings them into view
+    area.setWidget(content)
+    return area
 
 
 def side_by_side(*widgets: QWidget | None, spacing: int = 6) -> QHBoxLayout:

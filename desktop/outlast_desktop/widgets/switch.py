@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QPushButton, QStackedWidget, QWidget
 
 _Page = TypeVar("_Page", bound=QWidget)
@@ -11,8 +10,6 @@ _Page = TypeVar("_Page", bound=QWidget)
 
 class Switch(QStackedWidget, Generic[_Page]):
     """It holds the pages, each built when it is first wanted. Its owner lays out the `buttons`, and opens a page."""
-
-    opened = Signal(object)  # the page
 
     def __init__(self, builders: Mapping[str, Callable[[], _Page]]) -> None:
         super().__init__()
@@ -23,17 +20,17 @@ class Switch(QStackedWidget, Generic[_Page]):
         for button in self.buttons.values():
             button.setCheckable(True)
             self._group.addButton(button)
-        self._group.buttonClicked.connect(self._follow_click)
+        self._group.buttonToggled.connect(self._follow)  # the arrow keys check a button without a click
 
     def open(self, title: str) -> _Page:
+        self.buttons[title].setChecked(True)
+        return self.built[title]
+
+    def _follow(self, toggled: QPushButton, checked: bool) -> None:
+        if not checked:
+            return
+        title = next(title for title, button in self.buttons.items() if button is toggled)
         if title not in self.built:
             self.built[title] = self._builders[title]()
             self.addWidget(self.built[title])
-        page = self.built[title]
-        self.buttons[title].setChecked(True)
-        self.setCurrentWidget(page)
-        self.opened.emit(page)
-        return page
-
-    def _follow_click(self, clicked: QPushButton) -> None:
-        self.open(next(title for title, button in self.buttons.items() if button is clicked))
+        self.setCurrentWidget(self.built[title])

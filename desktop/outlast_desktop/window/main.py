@@ -16,6 +16,7 @@ from outlast_desktop.document import PlanDocument
 from outlast_desktop.editors.files import FileActions
 from outlast_desktop.editors.panel import InputsPanel
 from outlast_desktop.overrides import qt_override
+from outlast_desktop.widgets.tab_order import move_focus
 from outlast_desktop.widgets.text import tell
 from outlast_desktop.window.exports import Exports
 from outlast_desktop.window.menus import add_menus
@@ -137,6 +138,10 @@ class MainWindow(QMainWindow):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
             self.open_soon(path)
+
+    @qt_override
+    def focusNextPrevChild(self, next: bool) -> bool:
+        return move_focus(self, next) or super().focusNextPrevChild(next)
 
     @qt_override
     def event(self, event: QEvent) -> bool:

@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from outlast.exchange.table import Table
 from outlast.plan import Plan
@@ -17,7 +17,7 @@ from outlast_desktop.theme import styled
 from outlast_desktop.views.base import ResultsView
 from outlast_desktop.views.questions.offer import Offer
 from outlast_desktop.widgets.exporting import export_table
-from outlast_desktop.widgets.parts import column, link_button, plain_label, side_by_side
+from outlast_desktop.widgets.parts import column, link_button, plain_label, scrolling, side_by_side
 from outlast_desktop.widgets.task_bar import TaskBar
 from outlast_desktop.worker import Task, Worker
 
@@ -141,14 +141,12 @@ class QuestionPage(ResultsView, Generic[Answer]):
         bar.addWidget(TaskBar(self.worker, "", keeps_place=False), 4)
         bar.addWidget(self.resume)
         bar.addWidget(self.export)
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setWidget(self._results)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 10, 0, 0)
         layout.setSpacing(8)
         layout.addWidget(card)
         layout.addLayout(bar)
-        layout.addWidget(scroll, 1)
+        layout.addWidget(scrolling(self._results), 1)
         layout.addWidget(self.offer)
 
     def _forget(self) -> None:

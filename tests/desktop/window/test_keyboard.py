@@ -1,0 +1,67 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+
+from outlast_desktop.charts.card import ChartCard
+from outlast_desktop.worker import any_job_runs
+from tests.analysis.questions.plans import short_couple
+from tests.desktop.driving import activate
+
+MOST_STOPS = 200
+
+
+@pytest.fixture
+def window(open_window):
+    opened = open_window(short_couple())
+    activate(opened)
+    return opened
+
+
+def each_page(window):
+    tabs = window.results.tabs
+    for title in tabs.titles:
+        view = tabs.open(title)
+        for page in view.switch.buttons if hasattr(view, "switch") else [None]:
+            yield view.switch.open(page) if page else view
+
+
+def a_round_of(key, window):
+    """The controls that a key visits, from the tabs until it is back there."""
+    bar, stops = window.results.tabs.tabBar(), []
+    bar.setFocus()
+    for _ in range(MOST_STOPS):
+        QTest.keyClick(QApplication.focusWidget(), key)
+        if bar.hasFocus():
+            return list(dict.fromkeys(stops))
+        stops.append(QApplication.focusWidget())
+    pytest.fail(f"the focus is trapped near {stops[-1].accessibleName()}")
+
+
+def is_for_tab(widget):
+    if isinstance(widget, QAbstractButton) and widget.group():
+        return widget.isChecked()
+    return bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus) and not widget.focusProxy()
+
+
+def test_tab_reaches_every_control_of_every_page_by_name_and_comes_round(qtbot, window):
+    for page in each_page(window):
+        qtbot.waitUntil(lambda: not any_job_runs(), timeout=120_000)
+        for card in page.findChildren(ChartCard):
+            if card.chart:
+                card.plot.place(0, 0)  # drawn now, not in its turn
+        QApplication.processEvents()
+        stops = a_round_of(Qt.Key.Key_Tab, window)
+        controls = {each for each in page.findChildren(QWidget) if each.isVisible() and each.isEnabled()}
+        assert set(filter(is_for_tab, controls)) <= set(stops)
+        assert window.inputs.sliders.spending.slider in stops
+        assert [each for each in stops if not (each.accessibleName() or getattr(each, "text", str)())] == []
+        assert a_round_of(Qt.Key.Key_Backtab, window) == stops[::-1]
+
+
+def test_the_arrow_keys_turn_the_pages_of_a_tab(window):
+    switch = window.results.tabs.open("Strategy").switch
+    switch.buttons["This year"].setFocus()
+    QApplication.processEvents()
+    QTest.keyClick(switch.buttons["This year"], Qt.Key.Key_Right)
+    assert switch.currentWidget() is switch.built["Compare strategies"]
