@@ -55,11 +55,16 @@ def application() -> QApplication:
     app.setApplicationVersion(__version__)
     app.setDesktopFileName("outlast")
     app.setWindowIcon(QIcon(str(icon_file("outlast.svg"))))
-    apply_theme(settings.appearance())
-    app.styleHints().colorSchemeChanged.connect(lambda: apply_theme(settings.appearance()))
+    follow_the_system(app)
     Collector(app)
     sys.setswitchinterval(_SWITCH_SECONDS)
     return app
+
+
+def follow_the_system(app: QApplication) -> None:
+    """Take its light or dark look, now and as it changes, unless the user has chosen one."""
+    apply_theme(settings.appearance())
+    app.styleHints().colorSchemeChanged.connect(lambda: apply_theme(settings.appearance()))
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -73,6 +73,16 @@ def test_the_pages_share_one_target(opened):
     assert spending.target.value() == 0.7
 
 
+def test_a_narrow_window_lists_the_questions_and_clips_no_button(opened):
+    view, _, _ = opened("Four futures", short_plan())
+    assert not view.list.isVisible()
+    view.resize(500, 300)
+    assert not any(button.isVisible() for button in view.switch.buttons.values())
+    assert view.list.currentText() == "Four futures"
+    pick(view.list, "Scenarios")
+    assert view.switch.built["Scenarios"].isVisible()
+
+
 def test_a_bad_target_is_refused_in_words(opened):
     _, page, _ = opened("How much to spend", short_plan())
     type_in(page.target, "150%")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPen
+from PySide6.QtGui import QColor, QPen, QTransform
 from PySide6.QtWidgets import QGraphicsPathItem
 
 # isort: split
@@ -35,13 +35,17 @@ class MarkItems:
         self._made: dict[Callable[[], Any], list[Any]] = defaultdict(list)
         self._used: dict[Callable[[], Any], int] = defaultdict(int)
 
-    def draw(self, chart: Chart, colors: Colors, pixel: float) -> None:
-        """`pixel` is the device pixels in a logical one, since the pens are not scaled."""
+    def draw(self, chart: Chart, colors: Colors, pixel: float, stretch: tuple[float, float] = (1, 1)) -> None:
+        """`pixel` is the device pixels in a logical one, since the pens are not scaled.
+
+        The items hold the marks' x and y times `stretch`, and undo it in their transforms.
+        """
         self._used.clear()
-        self._colors, self._pixel = colors, pixel
+        self._colors, self._pixel, self._stretch = colors, pixel, stretch
         for depth, mark in enumerate(chart.marks):
             if not isinstance(mark, Rule):  # a rule is drawn with its label
                 item = self._item_of(mark)
+                item.setTransform(QTransform.fromScale(1 / stretch[0], 1 / stretch[1]))
                 item.setZValue(depth)
                 item.show()
         for make, items in self._made.items():
@@ -65,16 +69,18 @@ class MarkItems:
         return pen
 
     def _item_of(self, mark: Line | Band | Bars | Points | Cells) -> Any:
-        no_pen = QPen(Qt.PenStyle.NoPen)
+        no_pen, (wide, tall) = QPen(Qt.PenStyle.NoPen), self._stretch
         match mark:
             case Line():
                 width, opacity = (1.0, 0.45) if mark.faint else (2.0, 1.0)
                 pen = self._pen(mark.color, width, dashed=mark.dashed, opacity=opacity)
                 item = self._take(pg.PlotCurveItem)
-                item.setData(floats(mark.x), floats(mark.y), pen=pen, antialias=True, connect="finite")
+                item.setData(
+                    wide * floats(mark.x), tall * floats(mark.y), pen=pen, antialias=True, connect="finite"
+                )
             case Band():
-                x = np.concatenate([floats(mark.x), floats(mark.x)[::-1]])
-                y = np.concatenate([floats(mark.low), floats(mark.high)[::-1]])
+                x = wide * np.concatenate([floats(mark.x), floats(mark.x)[::-1]])
+                y = tall * np.concatenate([floats(mark.low), floats(mark.high)[::-1]])
                 item = self._take(QGraphicsPathItem)
                 item.setPath(pg.arrayToQPath(x[np.isfinite(y)], y[np.isfinite(y)]))
                 item.setPen(no_pen)
@@ -86,13 +92,12 @@ class MarkItems:
                 item = self._boxes(box, pen=no_pen, brush=paint_of(mark.color, self._colors), brushes=None)
             case Points():
                 item = self._take(pg.ScatterPlotItem)
-                brush, pen = paint_of(mark.color, self._colors), self._pen("surface", 1)
                 item.setData(
-                    floats(mark.x),
-                    floats(mark.y),
+                    wide * floats(mark.x),
+                    tall * floats(mark.y),
                     size=11,
-                    brush=brush,
-                    pen=pen,
+                    brush=paint_of(mark.color, self._colors),
+                    pen=no_pen,
                     useCache=False,
                     antialias=True,
                 )
@@ -109,5 +114,6 @@ class MarkItems:
 
     def _boxes(self, box: tuple[Any, ...], **look: Any) -> Any:
         item = self._take(_new_bars)
-        item.setOpts(x=None, **dict(zip(("x0", "y0", "width", "height"), box, strict=True)), **look)
+        (x, y, width, height), (wide, tall) = box, self._stretch
+        item.setOpts(x=None, x0=wide * x, y0=tall * y, width=wide * width, height=tall * height, **look)
         return item

@@ -165,6 +165,8 @@ class Lettering:
             box = QRectF(point.x() + 2, area.top(), width, self._line)
             if box.right() > area.right():
                 box.moveRight(point.x() - 2)
+            if box.left() < area.left():
+                box.moveRight(area.right())  # there is no room on either side
             over = [
                 flag.bottom()
                 for flag in self._flags

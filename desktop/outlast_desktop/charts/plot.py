@@ -35,6 +35,11 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         # With a grid, pyqtgraph would drop the figures at both ends for overhanging.
         return QRectF(super().boundingRect().adjusted(-40, -15, 40, 15))
 
+    @qt_override
+    def paint(self, painter: QPainter, *details: object) -> None:
+        painter.setClipRect(self.boundingRect())  # an SVG file would keep the other axis's clip
+        super().paint(painter, *details)
+
 
 class Plot(pg.GraphicsView):  # type: ignore[misc]
     picked = Signal(float, float)  # the x and y of the readout, on a click or Enter
@@ -94,7 +99,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         chart = self._drawn = self.chart
         self.setBackground(self._colors.surface)
         self._spans = scales.spans(chart)
-        self._draw_marks(self.devicePixelRatioF())
+        self._items.draw(chart, self._colors, self.devicePixelRatioF())
         self._view.invertY(bool(chart.y.names))
         across, up = self._spans
         self._view.setRange(xRange=(across.low, across.high), yRange=(up.low, up.high), padding=0)
@@ -104,11 +109,12 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
     def paint_into(self, painter: QPainter, target: QRectF, pixel: float = 1.0) -> None:
         """Draw the chart on a page or an image, whose pixels are `pixel` times finer than its units."""
         self._catch_up()
-        readout, self.readout = self.readout, None
-        self._draw_marks(pixel)
+        assert self.chart is not None
+        area, (across, up) = self._area(), self._spans
+        # Marks go into an SVG file in pixels: in dollars and years, many programs would stretch their pens too.
+        stretch = area.width() / (across.high - across.low), area.height() / (up.high - up.low)
+        self._items.draw(self.chart, self._colors, pixel, stretch)
         self.render(painter, target, self.viewport().rect())
-        self._draw_marks(self.devicePixelRatioF())
-        self.readout = readout
 
     def place(self, x: float, y: float) -> QPointF:
         """A chart's point in this widget's pixels."""
@@ -123,10 +129,6 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
 
     def _area(self) -> QRectF:
         return QRectF(self._view.geometry())
-
-    def _draw_marks(self, pixel: float) -> None:
-        if self._drawn is not None:
-            self._items.draw(self._drawn, self._colors, pixel)
 
     def _arrange(self) -> None:
         """Fit the legend and the axes to the widget's size."""
@@ -191,6 +193,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         if self._drawn is None:
             return
         painter.save()
+        painter.setClipRect(rect)  # or an SVG file keeps the marks' clip, and loses the legend
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._lettering.paint(painter, self._area(), self._place)
         if self.readout is not None:

@@ -109,5 +109,5 @@ def _span(axis: Axis, values: Floats, room_below: float, room_above: float) -> S
     return Span(
         low - size * room_below if axis.low is None else low,
         high + size * room_above if axis.high is None else high,
-        axis.kind == "percent" and low >= 0 and high <= 1,
+        axis.kind == "percent" and bool(np.all((values >= 0) & (values <= 1))),
     )

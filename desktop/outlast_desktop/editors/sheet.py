@@ -98,6 +98,8 @@ class Sheet(QWidget):
     def focus_first(self) -> None:
         if shown := self._shown():
             shown[0].setFocus(Qt.FocusReason.TabFocusReason)
+            if isinstance(shown[0], ParsedField):
+                shown[0].selectAll()  # Qt does not, while the dialog is still opening
 
     def _shown(self) -> list[QWidget]:
         return [control for control in self._rows if not control.isHidden()]
@@ -167,7 +169,13 @@ class Dialog(QDialog):
         # A window does not follow the height of its wrapped text by itself.
         if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Show):
             self.setFixedHeight(self.heightForWidth(self.width()))
+            self._keep_buttons_on_screen()
         return handled
+
+    def _keep_buttons_on_screen(self) -> None:
+        room, frame = self.screen().availableGeometry(), self.frameGeometry()
+        if frame.bottom() > room.bottom():
+            self.move(frame.left(), room.bottom() - frame.height() + 1)
 
     def run(self) -> bool:
         try:

@@ -16,13 +16,14 @@ class _Tile(QFrame):
     def __init__(self) -> None:
         super().__init__()
         styled(self, "card")
-        self.title, self.value = text_label(" ", "help", wrap=False), text_label(" ", "title", wrap=False)
+        self.title, self.value = text_label(" ", "help"), text_label(" ", "title", wrap=False)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 6, 6, 6)
         layout.setSpacing(0)
         for label in (self.title, self.value):
             label.setMinimumWidth(1)
             layout.addWidget(label)
+        layout.setStretch(0, 1)
 
     def show_figure(self, figure: KeyFigure) -> None:
         self.title.setText(figure.title)

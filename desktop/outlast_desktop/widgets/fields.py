@@ -42,6 +42,7 @@ class ParsedField(QLineEdit):
         self._value: Any = None
         self._spelled = ""
         self._entered_by_click = False
+        self.setAcceptDrops(False)  # a dropped file is for the window to open
         self.editingFinished.connect(self.commit)
 
     def value(self) -> Any:

@@ -1,3 +1,4 @@
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,6 +14,7 @@ from outlast_desktop import theme
 from outlast_desktop.charts import scales
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Axis, Band, Bars, Cells, Chart, Line, Points, Rule
+from outlast_desktop.charts.picture import svg_bytes
 from outlast_desktop.charts.reading import readout, table_behind
 from outlast_desktop.charts.shapes import band_of, histogram, stacked, tornado
 
@@ -144,3 +146,34 @@ def test_the_menu_saves_pictures_and_figures(card, monkeypatch, tmp_path):
     assert (tmp_path / "chart.csv").read_text(encoding="utf-8-sig").splitlines()[1] == "60,1.00,7.00,4.00"
     assert card.table.isVisible()
     assert not card.plot.isVisible()
+
+
+def numbers_in(text):
+    return [float(number) for number in re.findall(r"-?[\d.]+(?:e[-+]?\d+)?", text)]
+
+
+@pytest.mark.parametrize(
+    ("chart", "key"),
+    [(WEALTH, "Median"), (HEATMAP, "v"), (Chart("", AGE, DOLLARS, [Points("Safe", AGES, AGES)]), "Safe")],
+)
+def test_an_svg_file_keeps_its_legend_in_view_and_stretches_no_pen(chart, key):
+    root = ElementTree.fromstring(svg_bytes(chart))
+    clips = {
+        f"url(#{clip.get('id')})": numbers_in(clip[0].get("d")) for clip in root.findall(".//{*}clipPath")
+    }
+    legends = 0
+    for clipped in root.findall(".//{*}g[@clip-path]"):
+        for group in clipped:
+            a, b, c, d, _, top = numbers_in(group.get("transform"))
+            if len(group) and group.get("stroke") != "none":
+                assert [np.hypot(a, b), np.hypot(c, d)] == pytest.approx([1, 1], abs=1e-3)
+            for text in (each for each in group if (each.text or "").strip() == key):
+                legends += 1
+                assert top + float(text.get("y")) > min(clips[clipped.get("clip-path")][1::2])
+    assert legends == 1
+
+
+def test_room_for_labels_puts_no_tick_past_a_certainty():
+    axis = Axis("", "percent", 0.8, 1.1)
+    span, _ = scales.spans(Chart("", axis, AGE, [Line("", [0.9, 0.99], [60, 61])]))
+    assert scales.ticks(axis, span, 10)[-1] == (pytest.approx(1), "100%")

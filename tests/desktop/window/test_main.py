@@ -1,13 +1,13 @@
 """The window itself: menus, files, layout and help."""
 
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QFileOpenEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QTableView
+from PySide6.QtGui import QAction, QDragEnterEvent, QDragMoveEvent, QDropEvent, QFileOpenEvent
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QTableView
 
 from outlast import save_plan
 from outlast.plan.examples import load_example
 from outlast_desktop import settings, theme
-from outlast_desktop.app import FileOpener
+from outlast_desktop.app import FileOpener, follow_the_system
 from outlast_desktop.charts.plot import Plot
 
 
@@ -30,9 +30,14 @@ def test_a_dropped_plan_opens(qtbot, window, tmp_path):
     save_plan(load_example("conservative_retiree"), path)
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path)])
-    how = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    QApplication.sendEvent(window, QDragEnterEvent(QPointF(9, 9), *how))
-    QApplication.sendEvent(window, QDropEvent(QPointF(9, 9), *how))
+    copy, move = Qt.DropAction.CopyAction, Qt.DropAction.MoveAction
+    for kind in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
+        event = kind(
+            QPointF(9, 9), copy | move, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier
+        )
+        assert event.proposedAction() == move
+        QApplication.sendEvent(window, event)
+        assert event.isAccepted() and event.dropAction() == copy
     qtbot.waitUntil(lambda: window.document.path == path)
     assert window.windowHandle().title() == "mine.outlast – Outlast"
     assert not window.welcome.isVisible()
@@ -85,7 +90,7 @@ def test_every_control_of_the_results_has_a_name(qtbot, window):
     for title in ("Overview", "Risk", "Year by year", "Warnings", "Assumptions"):
         view = window.results.tabs.open(title)
         qtbot.waitUntil(lambda view=view: not (hasattr(view, "worker") and view.worker.is_busy))
-        for kind in (QAbstractButton, QComboBox, QTableView, Plot):
+        for kind in (QAbstractButton, QComboBox, QLineEdit, QTableView, Plot):
             for control in view.findChildren(kind):
                 if control.isVisible() and control.focusPolicy() & Qt.FocusPolicy.TabFocus:
                     assert control.accessibleName() or control.text(), (title, control)
@@ -100,3 +105,19 @@ def test_the_link_opens_the_manual_at_what_is_not_modelled(qtbot, window):
     assert "Damodaran" in page.toPlainText()
     qtbot.keyClicks(window.manual.search, "alive and short\r")
     assert page.textCursor().selectedText().lower() == "alive and short"
+
+
+def test_no_field_takes_a_plan_that_is_dropped_on_it(window):
+    window.inputs.sections["Household"].header.setChecked(True)
+    window.results.tabs.open("Questions").switch.open("Scenarios")
+    fields = window.findChildren(QLineEdit)
+    assert len(fields) > 3 and not any(field.acceptDrops() for field in fields)
+
+
+def test_the_look_follows_the_system_as_it_changes(qapp, monkeypatch):
+    hints = qapp.styleHints()
+    follow_the_system(qapp)
+    for scheme, wanted in ((Qt.ColorScheme.Dark, theme.DARK), (Qt.ColorScheme.Light, theme.LIGHT)):
+        monkeypatch.setattr(type(hints), "colorScheme", lambda _, scheme=scheme: scheme)
+        hints.colorSchemeChanged.emit(scheme)
+        assert theme.colors() is wanted

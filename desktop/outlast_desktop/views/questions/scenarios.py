@@ -44,6 +44,8 @@ class ScenariosPage(QuestionPage[Scenarios]):
         self.chosen = plain_label("", "muted")
         self.new_name = QLineEdit(maxLength=limits.NAME_LENGTH)
         self.new_name.setAccessibleName("New name")
+        for field in (self.name, self.new_name):
+            field.setAcceptDrops(False)
         self.new_name.editingFinished.connect(self._rename)
         self.actions_on_one = {
             "Load": link_button("Load", lambda: self._act("Load", scenarios.as_loaded)),

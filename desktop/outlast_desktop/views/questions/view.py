@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 from functools import partial
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from outlast.analysis.questions.proposals import DEFAULT_TARGET
 from outlast.exchange.table import Table
 from outlast.simulation import Result
 from outlast_desktop.document import PlanDocument
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.views.base import ResultsView
 from outlast_desktop.views.questions.claiming import ClaimingPage
+from outlast_desktop.views.questions.controls import choice_box
 from outlast_desktop.views.questions.four_futures import FourFuturesPage
 from outlast_desktop.views.questions.retirement import RetirementPage
 from outlast_desktop.views.questions.scenarios import ScenariosPage
@@ -38,11 +41,18 @@ class QuestionsView(ResultsView):
         self.switch = Switch({title: partial(self._build, kind) for title, kind in _PAGES.items()})
         for title, button in self.switch.buttons.items():
             button.setToolTip(_PAGES[title].__doc__ or "")
-            button.setMinimumWidth(48)  # a narrow window may clip them, but they must not widen it
+        self.list = choice_box([(title, title) for title in _PAGES])
+        self.list.setAccessibleName("Question")
+        self.list.chosen.connect(self.switch.open)
+        self.list.hide()
+        self.switch.currentChanged.connect(self._follow_page)
+        self._buttons = QWidget()
+        self._buttons.setLayout(side_by_side(*self.switch.buttons.values()))
+        self._buttons.setMinimumWidth(1)  # the list takes their place in a narrow window
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 10, 0, 0)
         layout.setSpacing(0)
-        layout.addLayout(side_by_side(*self.switch.buttons.values(), None))
+        layout.addLayout(side_by_side(self._buttons, self.list, None))
         layout.addWidget(self.switch, 1)
         self.switch.open("How much to spend")
 
@@ -52,6 +62,17 @@ class QuestionsView(ResultsView):
 
     def tables(self) -> Mapping[str, Table]:
         return {name: table for page in self.switch.built.values() for name, table in page.tables().items()}
+
+    @qt_override
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_narrow = self._buttons.sizeHint().width() > self.width()
+        self._buttons.setHidden(is_narrow)
+        self.list.setVisible(is_narrow)
+
+    def _follow_page(self) -> None:
+        self.list.set_value(
+            next(title for title, button in self.switch.buttons.items() if button.isChecked())
+        )
 
     def _build(self, kind: type[ResultsView]) -> ResultsView:
         page = kind(self.document)
