@@ -4,6 +4,8 @@ import gc
 
 from PySide6.QtCore import QObject, QTimer
 
+from outlast_desktop.worker import any_job_runs
+
 _INTERVAL_MS = 500
 _TICKS_BETWEEN_FULL_COLLECTIONS = 60
 
@@ -12,13 +14,19 @@ class Collector(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         gc.disable()
+        self._is_frozen = False
         self._ticks = 0
         self._timer = QTimer(self, interval=_INTERVAL_MS)
         self._timer.timeout.connect(self._collect)
         self._timer.start()
 
     def _collect(self) -> None:
-        if self._ticks == 0:
+        if not self._is_frozen:
+            self._is_frozen = True
             gc.freeze()  # what the launch made lasts for good, and walking it would pause the window
         self._ticks += 1
-        gc.collect(2 if self._ticks % _TICKS_BETWEEN_FULL_COLLECTIONS == 0 else 1)
+        if self._ticks >= _TICKS_BETWEEN_FULL_COLLECTIONS and not any_job_runs():
+            self._ticks = 0
+            gc.collect()
+        else:
+            gc.collect(1)

@@ -25,7 +25,7 @@ from outlast_desktop.charts.plot import Plot
 from outlast_desktop.window.main import MainWindow
 from outlast_desktop.worker import any_job_runs
 
-SPENDING = ("spending", "amount")
+SPENDING, PATHS = ("spending", "amount"), ("simulation", "paths")
 # Each prints its processor time and ends, as soon as a chart with data in it has been painted.
 BARE = """
 import os, time
@@ -133,53 +133,67 @@ def edit_to_charts(window):
 
 
 def drag(window):
-    amounts, gesture, redraws = list(range(70_000, 100_000, 500)), object(), []
+    slider, redraws = window.inputs.sliders.spending.slider, []
+    sweep = list(range(slider.minimum() + 1, slider.maximum()))
     window.runner.arrived.connect(redraws.append)
     timer = QTimer(interval=33)
-    timer.timeout.connect(
-        lambda: amounts and window.document.set_values({SPENDING: amounts.pop()}, "Drag", gesture)
-    )
+    timer.timeout.connect(lambda: sweep and slider.setSliderPosition(sweep.pop()))
+    slider.setSliderDown(True)
     timer.start()
     started = time.perf_counter()
-    pauses = run_until(lambda: not amounts)
+    pauses = run_until(lambda: not sweep)
     timer.stop()
+    slider.setSliderDown(False)
     print(f"  (the charts moved {len(redraws) / (time.perf_counter() - started):.1f} times a second)")
     return pauses
 
 
 def pauses(window):
-    """The example is run in full, and each page is timed from the click that first opens it."""
+    """On the example in full. A page is built at its first click, which is timed apart from the runs."""
     document, tabs, plan = window.document, window.results.tabs, window.document.plan
-    amounts = count(90_000)
+    sections, amounts = window.inputs.sections, count(90_000)
 
     def report(label, longest):
         print(f"  {label}: {longest[0] * 1000:.0f} ms ({longest[1] * 1000:.0f} ms of its own work)")
 
     def during(label, action, *arguments):
+        run_until_idle(window)
         QTimer.singleShot(10, partial(action, *arguments))
         report(label, run_until_idle(window))
 
     def edit():
         document.set_value(SPENDING, next(amounts))
 
-    print("longest pause of the event loop (goal 50 ms):")
-    report("a slider dragged", drag(window))
-    for title in tabs.titles:
-        during(f"opening {title}", tabs.open, title)
-        during("  and an edit", edit)
-    tabs.open("Overview")
-    for title, section in window.inputs.sections.items():
-        during(f"opening {title}", section.header.setChecked, True)
-        during("  and an edit", edit)
-    window.inputs.sections["Markets"].header.setChecked(True)
+    def open_each_page():
+        for tab in ("Strategy", "Questions"):
+            switch = tabs.open(tab).switch
+            for title in reversed(switch.buttons):
+                during(f"{tab}, {title}", switch.open, title)
+        tabs.open("Overview")
+
+    print("longest pause as something is first opened (no goal):")
+    document.set_value(PATHS, 100)  # the runs are timed below
+    for title, section in sections.items():
+        during(title, section.header.setChecked, True)
+    for title in tabs.titles[1:]:
+        during(title, tabs.open, title)
+    open_each_page()
+
+    print("longest pause in a run or search (goal 50 ms):")
+    during("all the example's futures", document.apply, plan, "")
+    for title, section in sections.items():
+        section.header.setChecked(True)
+        during(f"an edit, beside {title}", edit)
+    sections["Markets"].header.setChecked(True)
     during("a new mean return", document.set_value, ("market", "assets", 0, "mean"), 0.06)
-    during("50,000 futures", document.set_value, ("simulation", "paths"), 50_000)
+    for title in reversed(tabs.titles):
+        tabs.open(title)
+        during(f"an edit, under {title}", edit)
+    report("a slider dragged", drag(window))
+    during("50,000 futures", document.set_value, PATHS, 50_000)
     during("the optimizer", document.apply, edited(plan, {("withdrawals",): {"rule": "optimized"}}), "")
     during("back to the example", document.apply, plan, "")
-    for tab in ("Strategy", "Questions"):
-        switch = tabs.open(tab).switch
-        for title in switch.buttons:
-            during(f"{tab}, {title}", switch.open, title)
+    open_each_page()
 
 
 def launch():

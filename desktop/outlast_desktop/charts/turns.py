@@ -19,9 +19,11 @@ def in_turn(owner: QObject, draw: Callable[[], object]) -> None:
 
 def _take_turn() -> None:
     owner = next(iter(_waiting))
-    draw = _waiting.pop(owner)
-    if _waiting:
-        QTimer.singleShot(1, _take_turn)
-    if isValid(owner):
-        pulse.tasks_aside()
-        draw()
+    try:
+        if isValid(owner):
+            pulse.tasks_aside()
+            _waiting[owner]()
+    finally:
+        del _waiting[owner]
+        if _waiting:  # only now, or the next turn would be due before this one is over
+            QTimer.singleShot(1, _take_turn)

@@ -13,7 +13,7 @@ from outlast.plan import Plan, PlanError, limits
 from outlast.plan.mixes import can_set_stock_share, stock_share, with_stock_share
 from outlast_desktop.document import PlanDocument
 from outlast_desktop.theme import styled
-from outlast_desktop.widgets.fields import Slider
+from outlast_desktop.widgets.slider import Slider
 from outlast_desktop.widgets.text import text_label
 
 # The spending slider counts in thousands of dollars a year, and reaches this far on each side.

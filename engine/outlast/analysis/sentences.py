@@ -46,7 +46,7 @@ def failures(result: Result) -> str:
     to_go = wording.counted(round(years_short), "year") if years_short >= 1 else "under a year"
     sentence = f"When it runs short, that is typically {_when(result, typical)}, with {to_go} to go"
     if _age(result, early) < _age(result, typical):
-        sentence += f"; in the worst tenth of those, by {_age(result, early)}"
+        sentence += f"; one time in ten, it is by age {_age(result, early)}"
     left = _spending_after_failure(result)
     if left is None:
         return f"{sentence}."

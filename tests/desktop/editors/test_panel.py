@@ -204,23 +204,34 @@ def test_a_preset_sets_the_futures_and_pairs_them_only_where_it_can(qtbot):
 
 
 @pytest.mark.parametrize("line", ["spending", "retirement", "stocks"])
-def test_a_drag_moves_the_plan_all_the_way_and_is_one_step_of_undo(couple, line):
+def test_a_drag_moves_the_plan_all_the_way_and_is_one_step_of_undo(qtbot, couple, line):
     document, panel = couple
     slider = (panel.sliders.retirement[0] if line == "retirement" else getattr(panel.sliders, line)).slider
     plans = []
     document.plan_changed.connect(plans.append)
-    for _ in range(2):
-        slider.setSliderDown(True)
-        for _ in range(3):
-            slider.setSliderPosition(slider.value() + 1)
-        slider.setSliderDown(False)
+    slider.setSliderDown(True)
+    for _ in range(3):
+        with qtbot.waitSignal(document.plan_changed):
+            slider.setSliderPosition(slider.sliderPosition() + 1)
+    slider.setSliderDown(False)
+    slider.setSliderDown(True)  # a flick: only where it ends counts
+    for _ in range(3):
+        slider.setSliderPosition(slider.sliderPosition() + 1)
+    slider.setSliderDown(False)
     moved = {
         "spending": {SPENDING: 96_000},
         "retirement": {("people", 0, "retire_at"): 69},
         "stocks": {("portfolio", "allocation"): {"stocks": 0.66, "bonds": 0.34}},
     }
-    assert (len(plans), document.undo_stack.count()) == (6, 2)
+    assert (len(plans), document.undo_stack.count()) == (4, 2)
     assert document.plan == edited(couple_plan(), moved[line])
+
+
+def test_the_arrow_keys_move_a_slider_at_once(couple):
+    document, panel = couple
+    for _ in range(2):
+        QTest.keyClick(panel.sliders.spending.slider, Qt.Key.Key_Right)
+    assert document.plan.spending.amount == 92_000
 
 
 def test_a_slider_goes_to_a_click_beside_its_groove(couple):
