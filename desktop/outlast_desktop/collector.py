@@ -2,30 +2,30 @@
 
 import gc
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer
 
 from outlast_desktop.worker import any_job_runs
 
 _INTERVAL_MS = 500
 _TICKS_BETWEEN_FULL_COLLECTIONS = 60
+_IDLE_TICKS_FIRST = 6  # a full collection pauses the window, so it waits for a lull
 
 
 class Collector(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         gc.disable()
-        self._is_frozen = False
-        self._ticks = 0
+        self._ticks = self._idle_ticks = 0
         self._timer = QTimer(self, interval=_INTERVAL_MS)
+        # What the launch made lasts for good, and walking it would pause the window.
+        self._timer.timeout.connect(gc.freeze, Qt.ConnectionType.SingleShotConnection)
         self._timer.timeout.connect(self._collect)
         self._timer.start()
 
     def _collect(self) -> None:
-        if not self._is_frozen:
-            self._is_frozen = True
-            gc.freeze()  # what the launch made lasts for good, and walking it would pause the window
         self._ticks += 1
-        if self._ticks >= _TICKS_BETWEEN_FULL_COLLECTIONS and not any_job_runs():
+        self._idle_ticks = 0 if any_job_runs() else self._idle_ticks + 1
+        if self._ticks >= _TICKS_BETWEEN_FULL_COLLECTIONS and self._idle_ticks >= _IDLE_TICKS_FIRST:
             self._ticks = 0
             gc.collect()
         else:
