@@ -1,10 +1,11 @@
 """How a long computation reports progress and is stopped."""
 
-from collections.abc import Callable
-from typing import TypeAlias
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeAlias, TypeVar
 
 # Called often, with the fraction done. To stop the computation, it raises Cancelled.
 Progress: TypeAlias = Callable[[float], None]
+_Item = TypeVar("_Item")
 
 
 class Cancelled(Exception):
@@ -18,3 +19,22 @@ def unwatched(fraction: float) -> None:
 def part_of(progress: Progress, index: int, count: int) -> Progress:
     """Progress for step `index` of `count` equal steps."""
     return lambda fraction: progress((index + fraction) / count)
+
+
+def never_falling(progress: Progress) -> Progress:
+    """For a computation whose parts may each report."""
+    reached = 0.0
+
+    def report(fraction: float) -> None:
+        nonlocal reached
+        reached = max(reached, fraction)
+        progress(reached)
+
+    return report
+
+
+def preparing(items: Iterable[_Item], progress: Progress) -> Iterator[_Item]:
+    """For work that comes before any progress: each item is a chance to stop, or to wait."""
+    for item in items:
+        progress(0.0)
+        yield item

@@ -93,11 +93,11 @@ def run_until_idle(window):
 
 
 class PaintWatch(QObject):
-    """Notes the charts that are painted while the results are those of the newest plan."""
+    """Its loop ends once every chart has been painted with the newest plan's results. Polling would slow the run."""
 
     def __init__(self, window):
         super().__init__(window)
-        self.runner, self.painted = window.runner, set()
+        self.runner, self.painted, self.loop = window.runner, set(), QEventLoop()
         self.charts = {plot.viewport() for plot in window.results.tabs.open("Overview").findChildren(Plot)}
         for chart in self.charts:
             chart.installEventFilter(self)
@@ -106,6 +106,8 @@ class PaintWatch(QObject):
         plot = watched.parent()
         if event.type() == QEvent.Type.Paint and self.runner.is_current and plot._drawn is plot.chart:
             self.painted.add(watched)
+            if self.painted == self.charts:
+                self.loop.quit()
         return False
 
 
@@ -122,7 +124,7 @@ def edit_to_charts(window):
         watch.painted.clear()
         started = clocks()
         window.document.set_value(SPENDING, amount)
-        run_until(lambda: watch.painted == watch.charts)
+        watch.loop.exec()
         whole.append(clocks() - started)
         run_until_idle(window)
     for chart in watch.charts:

@@ -132,7 +132,9 @@ class YearsView(ResultsView):
             self._show()
         else:
             self._replayed = None
-            self.worker.submit(lambda job: (future, PathLedger(future.result, future.path())))
+            self.worker.submit(
+                lambda job: (future, PathLedger(future.result, future.path(), progress=job.progress))
+            )
 
     def _take(self, replayed: tuple[_Future, PathLedger]) -> None:
         self._replayed, self.ledger = replayed

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
+from outlast.progress import Progress
 from outlast.simulation import Result
 from outlast_desktop.document import PlanDocument
 from outlast_desktop.overrides import qt_override
@@ -104,10 +105,11 @@ class ResultsPane(QWidget):
 
     def _check(self) -> None:
         if self._runner.is_current and (outcome := self._runner.outcome):
-            self._checker.submit(lambda job: _warnings(outcome.result))
+            self._checker.submit(lambda job: _warnings(outcome.result, job.progress))
 
 
-def _warnings(result: Result) -> object:
+def _warnings(result: Result, progress: Progress) -> object:
     from outlast.analysis.warnings import plan_warnings  # not at launch
 
+    result.ledger(progress=progress)  # they read it, and here its run can stop or wait
     return plan_warnings(result.plan, result)

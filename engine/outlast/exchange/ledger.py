@@ -9,6 +9,7 @@ from outlast.analysis.deflators import deflators
 from outlast.arrays import Floats
 from outlast.exchange.table import Column, Table
 from outlast.plan.household import AccountKind
+from outlast.progress import Progress, unwatched
 from outlast.simulation import Result
 from outlast.wording import KIND_NAMES, distinct
 
@@ -43,9 +44,11 @@ class PathLedger:
     Dollars are nominal unless `real`. Then growth is what is left after inflation, so that rows still add up.
     """
 
-    def __init__(self, result: Result, path: int | None = None, *, real: bool = False) -> None:
+    def __init__(
+        self, result: Result, path: int | None = None, *, real: bool = False, progress: Progress = unwatched
+    ) -> None:
         self.path = result.path_at(50) if path is None else path
-        self.ledger = result.ledger(self.path)
+        self.ledger = result.ledger(self.path, progress=progress)
         self.real = real
         self._plan = result.plan
         self._prices = deflators(result, self.path)

@@ -196,12 +196,12 @@ class Result:
             raise ValueError(f"percentile must be from 0 to 100, not {percentile}")
         return int(self.ranking[round(percentile / 100 * (self.paths - 1))])
 
-    def ledger(self, path: int | None = None) -> Ledger:
+    def ledger(self, path: int | None = None, *, progress: Progress = unwatched) -> Ledger:
         """One path, run again and itemised. By default, the median one."""
         path = self.path_at(50) if path is None else int(path)
         if not 0 <= path < self.paths:
             raise ValueError(f"path must be from 0 to {self.paths - 1}, not {path}")
-        ledger = self._replayed.get(path) or replay(self.plan, path, self._decisions[path // BATCH])
+        ledger = self._replayed.get(path) or replay(self.plan, path, self._decisions[path // BATCH], progress)
         if len(self._replayed) < _LEDGERS_KEPT:
             self._replayed[path] = ledger
         return ledger

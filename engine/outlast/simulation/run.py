@@ -12,7 +12,7 @@ from outlast.markets import Futures, draw_futures, path_count
 from outlast.plan import Plan
 from outlast.plan.strategy import OptimizedWithdrawals
 from outlast.policies.decision import Decision
-from outlast.progress import Progress, part_of, unwatched
+from outlast.progress import Progress, never_falling, part_of, unwatched
 from outlast.simulation.clock import Month
 from outlast.simulation.head_start import HeadStart
 from outlast.simulation.household import Household, Planner
@@ -24,6 +24,7 @@ from outlast.simulation.schedule import Schedule
 
 # Enough paths that numpy's work outweighs Python's, and few enough to stay in the processor's cache.
 BATCH = 5_000
+_MONTHS_BETWEEN_REPORTS = 3  # a window waits for its turn until the next one
 
 
 @dataclass
@@ -46,7 +47,7 @@ def run_batch(
     head_start: HeadStart | None = None,
 ) -> Batch:
     """`decisions`, if given, are followed in place of the optimizer's."""
-    made = dict(decisions or {})
+    made, progress = dict(decisions or {}), never_falling(progress)
     planner = _planner(schedule, made, progress, lives.months)
     household = Household(schedule, futures, lives, planner, spending_scale, itemised)
     recorder, bookkeeper = Recorder(household, risk), Bookkeeper(household) if itemised else None
@@ -55,9 +56,10 @@ def run_batch(
     for year in schedule.years[early_years * resumed :]:
         if year.span.start >= lives.months:
             break
-        progress(year.span.start / lives.months)
         household.open_year(year)
         for month in year.months:
+            if month.index % _MONTHS_BETWEEN_REPORTS == 0:
+                progress(min(month.index / lives.months, 1))
             household.live_through(month)
             recorder.after_month()
         household.close_year()
@@ -98,11 +100,13 @@ def draw(plan: Plan, paths: range) -> tuple[Futures, Lives]:
     return draw_futures(plan, paths, plan.months if collared else lives.months), lives
 
 
-def replay(plan: Plan, path: int, decisions: dict[int, Decision] | None = None) -> Ledger:
+def replay(
+    plan: Plan, path: int, decisions: dict[int, Decision] | None = None, progress: Progress = unwatched
+) -> Ledger:
     """One path's ledger. `decisions` are those of the batch that it ran in."""
     own = for_paths(decisions, np.array([path % BATCH]))
     ledger = run_batch(
-        Schedule(plan), *draw(plan, range(path, path + 1)), itemised=True, decisions=own
+        Schedule(plan), *draw(plan, range(path, path + 1)), progress, itemised=True, decisions=own
     ).ledger
     assert ledger is not None
     return only_path(ledger)

@@ -5,7 +5,7 @@ tabulates: ages of retiring and claiming, balances, fees, the heirs' rate and sc
 fates become further columns of one schedule.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
@@ -19,7 +19,7 @@ from outlast.plan import Plan
 from outlast.plan.spending import ConstantSpending
 from outlast.plan.strategy import OptimizedWithdrawals
 from outlast.plan.stress import LongTermCare
-from outlast.progress import Progress, part_of, unwatched
+from outlast.progress import Progress, part_of, preparing, unwatched
 from outlast.simulation.flows import Flow, Table
 from outlast.simulation.lives import draw_lives
 from outlast.simulation.outcomes import Outcomes
@@ -40,7 +40,7 @@ def trace_together(plans: Sequence[Plan], progress: Progress = unwatched) -> Ite
         yield from zip(group, outcomes, strict=True)
 
 
-def sharing_a_batch(plans: Sequence[Plan]) -> list[list[int]]:
+def sharing_a_batch(plans: Iterable[Plan]) -> list[list[int]]:
     """The plans' indices, in groups that can each run as one."""
     groups: list[list[int]] = []
     filling: dict[str, list[int]] = {}
@@ -100,7 +100,7 @@ def _untabulated(plan: Plan) -> str:
 
 def _trace_batch(plans: list[Plan], progress: Progress) -> list[Outcomes]:
     count, first = path_count(plans[0]), plans[0]
-    schedules = [Schedule(plan) for plan in plans]
+    schedules = [Schedule(plan) for plan in preparing(plans, progress)]
     schedule = copy(schedules[0])
     vars(schedule).update({name: _joined([vars(one)[name] for one in schedules]) for name in vars(schedule)})
     scale = np.ones(len(plans))
@@ -110,7 +110,7 @@ def _trace_batch(plans: list[Plan], progress: Progress) -> list[Outcomes]:
 
     lives = draw_lives(first, range(count)).take(np.tile(np.arange(count), len(plans)))
     lives = replace(lives, first_fate=np.repeat(np.arange(len(plans)) * schedule.fates.shape[1], count))
-    drawn = [draw(plan, range(count))[0] for plan in plans]
+    drawn = [draw(plan, range(count))[0] for plan in preparing(plans, progress)]
     prices = np.concatenate([futures.prices[: lives.months + 1] for futures in drawn], axis=1)
     futures = _Abreast(first.held_assets, drawn[0].returns, prices, parts=drawn)
     outcomes = run_batch(

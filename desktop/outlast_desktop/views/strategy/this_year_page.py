@@ -95,7 +95,7 @@ class ThisYearPage(ResultsView):
             self._show(self.advice)
             return
         self._mark_out_of_date()
-        self.worker.submit(lambda job: Advice(result))
+        self.worker.submit(lambda job: Advice(result, job.progress))
 
     def tables(self) -> Mapping[str, Table]:
         current = self.advice is not None and self.advice.result is self.result

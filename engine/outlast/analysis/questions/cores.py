@@ -19,6 +19,7 @@ Done = TypeVar("Done")
 _MOST_PROCESSES = 5
 _SECONDS_WORTH_STARTING = 1.5
 _SECONDS_BETWEEN_LOOKS = 0.02
+_NICENESS = 10  # with every core busy, the window must not have to queue for one
 
 
 class _Pool:
@@ -111,6 +112,8 @@ def work_through(
 
 def _prepare_process() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

@@ -14,7 +14,7 @@ from outlast.analysis.questions.proposals import Proposal, for_search, sample_no
 from outlast.analysis.questions.spending_level import round_step
 from outlast.analysis.questions.trials import Failure, Figures, Measure, Outcome, run_trials
 from outlast.plan import FieldPath, Plan, PlanError
-from outlast.progress import Progress, unwatched
+from outlast.progress import Progress, preparing, unwatched
 
 GRID_FUTURES = 1_000
 MOST_STEPS = 12
@@ -171,7 +171,7 @@ def filled(grid: Grid, progress: Progress, share: Callable[[Grid], object]) -> G
         raise ValueError("the two inputs must differ")
     cells: dict[Place, Outcome] = {}
     plans: dict[Place, Plan] = {}
-    for place in grid.places:
+    for place in preparing(grid.places, progress):
         try:
             plans[place] = turned(grid.searched, grid.settings(place))
         except PlanError as error:

@@ -8,7 +8,7 @@ from outlast.analysis.questions.levers import levers_of
 from outlast.analysis.questions.proposals import for_search, sample_note, search_notes
 from outlast.analysis.questions.trials import Failure, Measure, Outcome, run_trials
 from outlast.plan import Plan, PlanError
-from outlast.progress import Progress, unwatched
+from outlast.progress import Progress, preparing, unwatched
 
 TORNADO_FUTURES = 2_000
 SUCCESS, BEQUEST = Measure("success"), Measure("median_bequest")
@@ -119,7 +119,7 @@ def what_matters(
     answer = Sensitivity(plan, searched, levers_of(plan))
     runs: dict[tuple[Lever, float] | None, Outcome] = {}
     trials: dict[tuple[Lever, float] | None, Plan] = {None: searched}
-    for lever in answer.levers:
+    for lever in preparing(answer.levers, progress):
         for value in _sides(lever):
             if key := _run_key(lever, value):
                 try:

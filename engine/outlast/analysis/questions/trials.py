@@ -10,7 +10,7 @@ from outlast import wording
 from outlast.analysis.questions.cores import work_through
 from outlast.arrays import Floats
 from outlast.plan import Plan
-from outlast.progress import Cancelled, Progress
+from outlast.progress import Cancelled, Progress, preparing
 from outlast.simulation import Outcomes
 from outlast.simulation.percentiles import yearly_percentiles
 from outlast.simulation.together import sharing_a_batch, trace_together
@@ -90,13 +90,14 @@ def forget_trials() -> None:
 
 def run_trials(plans: Sequence[Plan], progress: Progress) -> Iterator[dict[int, Outcome]]:
     """The plans' outcomes by index, a batch at a time."""
-    keys = [plan.sha256 for plan in plans]
+    keys = [plan.sha256 for plan in preparing(plans, progress)]
     known: dict[int, Outcome] = {
         index: found for index, key in enumerate(keys) if (found := _remembered.get(key))
     }
     yield known
     new = [index for index in range(len(plans)) if index not in known]
-    batches = [[new[place] for place in group] for group in sharing_a_batch([plans[index] for index in new])]
+    groups = sharing_a_batch(plans[index] for index in preparing(new, progress))
+    batches = [[new[place] for place in group] for group in groups]
     for place, outcomes in work_through(
         _run, [[plans[index] for index in batch] for batch in batches], progress
     ):
