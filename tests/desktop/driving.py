@@ -86,7 +86,7 @@ def answering(*answers):
             assert not dialog.isVisible(), f"the dialog stayed open: {words(dialog)}"
         except Exception as failure:
             failures.append(failure)
-            dialog.reject()
+            dialog.done(0)  # rejecting may ask a question of its own
 
     timer = QTimer(interval=1, timeout=answer)
     timer.start()

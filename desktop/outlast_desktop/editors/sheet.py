@@ -55,6 +55,7 @@ class Sheet(QWidget):
         self._rows: dict[QWidget, tuple[QLabel, QLabel]] = {}
         self._reasons: dict[QWidget, QLabel] = {}
         self._required: list[ParsedField] = []
+        self.holds_answers = False
 
     def ask(self, title: str, control: _Control, help: str = "", *, required: bool = False) -> _Control:
         words, reason = plain_label(title), plain_label(role="error")
@@ -75,10 +76,14 @@ class Sheet(QWidget):
         self._reasons[control] = reason
         if isinstance(control, ParsedField):
             control.problem_changed.connect(partial(self.mark, control))
-            control.committed.connect(lambda: self.mark(control, None))
+            control.committed.connect(lambda: self._take_answer(control))
             if required:
                 self._required.append(control)
         return control
+
+    def _take_answer(self, field: ParsedField) -> None:
+        self.holds_answers = True
+        self.mark(field, None)
 
     def show_row(self, control: QWidget, shown: bool) -> None:
         for widget in (control, *self._rows[control]):
@@ -172,6 +177,15 @@ class Dialog(QDialog):
             self._keep_buttons_on_screen()
         return handled
 
+    @qt_override
+    def reject(self) -> None:
+        # Escape also backs out of a field, so one press too many must not cost every answer.
+        if any(sheet.holds_answers for sheet in self.findChildren(Sheet)):
+            heading, detail = "Discard what you have typed?", "It is not yet part of a plan."
+            if choose(self, heading, detail, "Discard", "Keep typing", cancel=None) != 0:
+                return
+        super().reject()
+
     def _keep_buttons_on_screen(self) -> None:
         room, frame = self.screen().availableGeometry(), self.frameGeometry()
         if frame.bottom() > room.bottom():
@@ -185,16 +199,16 @@ class Dialog(QDialog):
 
 
 def choose(
-    parent: QWidget | None, heading: str, detail: str, *choices: str, cancel: str = "Cancel"
+    parent: QWidget | None, heading: str, detail: str, *choices: str, cancel: str | None = "Cancel"
 ) -> int | None:
     """The index of the user's choice, or None if they back out. The last is the default."""
     dialog = Dialog(parent, heading, detail)
     chosen: list[int] = []
-    default = dialog.button(cancel, dialog.reject)
+    buttons = [dialog.button(cancel, dialog.reject)] if cancel else []
     for index, choice in enumerate(choices):
-        default = dialog.button(choice, partial(chosen.append, index))
-        default.clicked.connect(dialog.accept)
-    default.setFocus()
+        buttons.append(dialog.button(choice, partial(chosen.append, index)))
+        buttons[-1].clicked.connect(dialog.accept)
+    buttons[-1].setFocus()
     return chosen[0] if dialog.run() else None
 
 

@@ -7,6 +7,8 @@ import sys
 from datetime import date
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QLineEdit
 
 from outlast.plan import edited, load_plan, save_plan
@@ -110,6 +112,37 @@ def test_the_guided_start_takes_a_couple_to_a_saved_plan_in_15_fields(launch, tm
     assert sum(account.contribution for account in plan.accounts) == 30_000
 
 
+@pytest.mark.parametrize(
+    "leave",
+    [
+        lambda dialog: QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Escape),
+        lambda dialog: press(named(dialog, "Cancel")),
+        lambda dialog: dialog.close(),
+    ],
+    ids=["Escape", "Cancel", "the close box"],
+)
+def test_leaving_a_dialog_asks_first_only_if_it_holds_answers(launch, leave):
+    window = launch()
+    with answering(leave):
+        assert not window.files.new_guided()
+
+    def answer(dialog):
+        type_in(named(dialog, "You retire at age"), "62")
+        for stay in ("Keep typing", leave_by_escape):
+            with answering(stay):
+                leave(dialog)
+            assert dialog.isVisible() and named(dialog, "You retire at age").text() == "62"
+        with answering("Discard"):
+            leave(dialog)
+
+    def leave_by_escape(question):
+        QTest.keyClick(question, Qt.Key.Key_Escape)
+
+    with answering(answer):
+        assert not window.files.new_guided()
+    assert not window.document.is_modified
+
+
 def test_the_guided_start_marks_what_is_missing_and_asks_a_retiree_less(launch):
     window = launch()
 
@@ -138,7 +171,8 @@ def test_enter_moves_through_a_page_before_it_turns_it(launch):
         for text in ("60", "90k", "400k"):
             type_in(dialog.focusWidget(), text)
         assert "Step 2" in words(dialog) and dialog.focusWidget() is named(dialog, "Roth savings")
-        dialog.reject()
+        with answering("Discard"):
+            dialog.reject()
 
     with answering(answer):
         assert not launch().files.new_guided()
