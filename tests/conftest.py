@@ -7,7 +7,7 @@ from outlast.questions.core.runner import clear_results
 def one_process():
     """Commands start no second process: it would take longer than these runs do, and outlive its test."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("outlast.cli.questions.use_all_cores", lambda: None)
+        patch.setattr("outlast.cli.options.use_all_cores", lambda: None)
         yield
 
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from outlast.questions.core.process_pool import use_all_cores
+from outlast.process_pool import use_all_cores
 from outlast.version import __version__
 from outlast_desktop import settings
 from outlast_desktop.errors import ErrorReporter

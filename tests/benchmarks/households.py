@@ -1,4 +1,4 @@
-"""What the optimized rule is worth: the two tables of docs/optimizer.md.
+"""What the optimized rule is worth: the tables of docs/optimizer.md.
 
 python -m tests.benchmarks.households
 """
@@ -7,17 +7,18 @@ import numpy as np
 
 from outlast import parse_plan, simulate
 from outlast.plan import edited
+from outlast.process_pool import use_all_cores
 from outlast.questions.strategies.choices import strategies_for
 from outlast.simulation import simulate_outcomes
 from tests.plans import cases
 
 
-def against_simple_rules():
+def against_simple_rules(lifespan):
     print("| Household | Best simple rule | Its median bequest | Optimized | Gain | In the mean | Spending |")
     print("|---|---|---|---|---|---|---|")
     gains = []
     for number, data in enumerate(cases("households.json"), start=1):
-        strategies = strategies_for(parse_plan(data))
+        strategies = strategies_for(edited(parse_plan(data), {("simulation", "lifespan"): lifespan}))
         simple = {
             strategy.name: simulate_outcomes(strategy.plan) for strategy in strategies if strategy.is_simple
         }
@@ -51,6 +52,8 @@ def with_and_without_collars():
 
 
 if __name__ == "__main__":
-    against_simple_rules()
-    print()
+    use_all_cores()
+    for lifespan in ("fixed", "random"):
+        against_simple_rules(lifespan)
+        print()
     with_and_without_collars()

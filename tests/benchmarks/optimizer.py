@@ -14,6 +14,7 @@ from outlast.markets import clear_cache
 from outlast.markets.lifespans import life_expectancy
 from outlast.plan import edited
 from outlast.plan.io.examples import load_example
+from outlast.process_pool import use_all_cores
 from outlast.simulation import clear_checkpoint
 from tests.benchmarks.reference import monteplan_inputs, seconds
 from tests.optimizer.reference import solve_with_cvxpy
@@ -67,9 +68,14 @@ def beside_monteplan(rounds=5):
     couple = edited(
         load_example("couple"), {("withdrawals", "rule"): "optimized", ("simulation", "paths"): 1_000}
     )
+    whole_run(couple)  # starts the other processes
+    # Under a new name, no process has the plan's tax curves from the round before.
     times = [
-        (seconds(lambda: monteplan.simulate(*monteplan_inputs()), 1), whole_run(couple)[0])
-        for _ in range(rounds)
+        (
+            seconds(lambda: monteplan.simulate(*monteplan_inputs()), 1),
+            whole_run(edited(couple, {("name",): f"{n}"}))[0],
+        )
+        for n in range(rounds)
     ]
     theirs, ours = np.median(times, axis=0)
     print(
@@ -79,6 +85,7 @@ def beside_monteplan(rounds=5):
 
 
 def main():
+    use_all_cores()
     beside_monteplan()
     retiree = parse_plan(cases("optimizer.json")[0]["plan"][1])
     problems = list(sampled_problems(retiree))

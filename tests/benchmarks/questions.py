@@ -5,9 +5,9 @@ import time
 from outlast import simulate
 from outlast.markets import clear_cache
 from outlast.plan.io.examples import load_example
+from outlast.process_pool import use_all_cores
 from outlast.questions.core.grid import GridAxis
 from outlast.questions.core.plan_parameters import parameters_of
-from outlast.questions.core.process_pool import use_all_cores
 from outlast.questions.core.runner import clear_results
 from outlast.questions.heatmap import heatmap
 from outlast.questions.safe_spending import safe_spending

@@ -19,7 +19,7 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 
 from outlast import simulate
 from outlast.plan.io.parsing import edited
-from outlast.questions.core.process_pool import use_all_cores
+from outlast.process_pool import use_all_cores
 from outlast_desktop.app import application
 from outlast_desktop.charts.plot import Plot
 from outlast_desktop.tasks.worker import any_job_runs

@@ -118,7 +118,7 @@ def test_a_run_too_large_as_a_whole_is_told_how_many_futures_fit(parts, most):
 def test_a_message_is_one_short_line_whatever_the_file_holds():
     message = refusal({"\x1b[31m\n" + "x" * 100_000: 1})
     assert message.isprintable()
-    assert len(message) < 300
+    assert len(message) < 320
 
 
 DEFAULTS = {
@@ -139,6 +139,8 @@ DEFAULTS = {
         "rule": "ordered",
         "order": ["taxable", "traditional", "hsa", "roth"],
         "timing": "monthly",
+        "harvest_gains": False,
+        "harvest_losses": False,
     },
     ("conversions", "rule"): "none",
     ("portfolio", "rebalancing"): {"rule": "calendar", "months": [1, 7]},

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from outlast import Cancelled, simulate
+from outlast.plan import edited
 from outlast.questions.strategies import run as strategy_run
 from outlast.questions.strategies.choices import strategies_for
 from outlast.questions.strategies.comparison import StrategyComparison
@@ -42,9 +43,10 @@ def test_each_bracket_with_a_top_is_tried_where_there_is_money_to_convert():
         {"withdrawals": {"rule": "optimized", "shortfall_weight": 9}},
     ],
 )
-def test_the_plan_s_own_strategy_is_there_once_and_unchanged(parts):
+def test_the_plan_s_own_strategy_is_there_once_and_unchanged_but_for_cuts(parts):
     plan = couple_plan(**parts)
-    assert [strategy.plan for strategy in strategies_for(plan) if strategy.is_current] == [plan]
+    uncut = edited(plan, {("withdrawals", "may_cut"): False}) if plan.is_optimized else plan
+    assert [strategy.plan for strategy in strategies_for(plan) if strategy.is_current] == [uncut]
     assert len(set(keys(plan))) == len(keys(plan))
 
 
@@ -105,10 +107,10 @@ def test_a_larger_bequest_does_not_make_up_for_cuts(comparison, changes, expecte
     assert judged.winner.key == ("optimized" if expected == "Best" else "ordered")
 
 
-def test_cuts_and_failures_miss_the_same_months():
+def test_the_optimizer_cannot_buy_success_with_cuts_here():
     short = retiree(accounts=[{"balance": 40_000}])  # four years of spending, for five
     runs = compare_strategies(short).comparison.runs
-    assert (runs["ordered"].success, runs["optimized"].success) == (0, 1)
+    assert (runs["ordered"].success, runs["optimized"].success) == (0, 0)
     assert runs["optimized"].in_full == 0
     assert runs["ordered"].months_missed == pytest.approx(12, abs=0.01)
     assert runs["optimized"].months_missed == pytest.approx(12, abs=0.01)

@@ -115,8 +115,28 @@ def random_plan(seed, **parts):
     }
     _add_finer_law(plan, random.Random(-seed))
     _add_property(plan, random.Random(f"property {seed}"))
+    _add_strategies(plan, random.Random(f"strategies {seed}"), parts)
     plan["simulation"]["sampling"] = ("random", "sobol")[seed % 2]
     return parse_plan(plan | parts)
+
+
+def _add_strategies(plan, dice, parts):
+    either, age = dice.choice, 2026 - int(plan["people"][0]["born"][:4])
+    plan["withdrawals"] |= {key: either([False, False, True]) for key in ("harvest_gains", "harvest_losses")}
+    accounts = len(parts.get("accounts", plan["accounts"]))
+    plan["ladders"] = [
+        {
+            "account": dice.randrange(accounts),
+            "amount": dice.uniform(0, 40_000),
+            "from_age": either([None, "retirement", age + 2]),
+            "until_age": either([None, age + 6]),
+            "real_yield": either([0, 0.02]),
+            "owned": either([True, False]),
+        }
+        for _ in range(either([0, 0, 0, 1, 2]) if accounts else 0)
+    ]
+    if plan["spending"]["rule"] == "guardrails" and either([True, False, False]):
+        plan["spending"]["rule"] = "risk_guardrails"
 
 
 def _add_property(plan, dice):

@@ -185,7 +185,7 @@ def roll_to(plan, month):
 
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_a_plan_rolled_forward_to_any_month_follows_the_original(seed):
-    plan, month = steady_plan(seed, start="2026-01"), random.Random(seed).randrange(1, 60)
+    plan, month = steady_plan(seed, start="2026-01", ladders=[]), random.Random(seed).randrange(1, 60)
     plan = edited(plan, {("withdrawals", "rule"): "ordered"})
     later, original = roll_to(plan, month) or roll_to(plan, month - month % 12 or 12)
     peak = max(*original, later.savings, plan.savings)

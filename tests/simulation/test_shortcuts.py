@@ -76,6 +76,7 @@ def working_couple(**parts):
 
 def resumed_and_fresh(first, second):
     """The second plan's outcomes after a run of the first, its outcomes alone, and whether it resumed."""
+    simulate_outcomes(second)  # makes any table that its rule needs, which reports progress of its own
     clear_checkpoint()
     simulate_outcomes(first)
     reported = []

@@ -69,6 +69,7 @@ class Points:
     y: Values
     color: Color = 0
     labels: Sequence[str] = ()
+    names: Sequence[str] = ()  # of each point in the readout, where labels would crowd the chart
 
 
 @dataclass(frozen=True)

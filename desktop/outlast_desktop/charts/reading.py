@@ -117,7 +117,7 @@ def _places(series: list[_Series]) -> list[float]:
 
 def _points(chart: Chart) -> list[tuple[str, float, float]]:
     return [
-        (mark.labels[index] if len(mark.labels) else mark.name, float(x), float(y))
+        ((mark.names or mark.labels or [mark.name] * len(mark.x))[index], float(x), float(y))
         for mark in chart.marks
         if isinstance(mark, Points)
         for index, (x, y) in enumerate(zip(mark.x, mark.y, strict=True))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from outlast import wording
 from outlast.edits import templates
+from outlast.plan import limits
 from outlast_desktop.dialogs.dialog import Dialog, DialogForm, fill_in
 from outlast_desktop.dialogs.fields import ask_age, dollar_field, is_to_come
 from outlast_desktop.forms.editor import Editor
@@ -35,7 +36,6 @@ def add_medicare(form: Editor) -> None:
 
 def add_annuity(form: Editor) -> None:
     dialog_form, plan = DialogForm(), form.document.plan
-    price = dialog_form.ask("Price", dollar_field(), required=True)
     payment = dialog_form.ask(
         "Pays", dollar_field(None, "a month"), "For life, fixed in dollars.", required=True
     )
@@ -44,8 +44,27 @@ def add_annuity(form: Editor) -> None:
     share = dialog_form.ask(
         "Survivor's share", NumberField("percent", 0.0, within=(0, 1)), "100% for a joint-life annuity."
     )
+    rate = wording.percent(templates.ANNUITY_RATE)
+    help = (
+        f"Outlast suggests a fair price, from life tables at {rate} interest. Replace it with a real quote."
+    )
+    price = dialog_form.ask("Price", dollar_field(), help, required=True)
     for control in (owner, share):
         dialog_form.show_row(control, plan.is_couple)
+    suggested: list[float | None] = [None]
+
+    def suggest() -> None:
+        if (
+            payment.value() and age.value() is not None and price.value() == suggested[0]
+        ):  # never over a quote
+            fair = templates.fair_annuity_price(
+                plan, payment.value(), age.value(), owner.value(), share.value()
+            )
+            suggested[0] = min(round(fair, -2), limits.DOLLARS / 1000)
+            price.set_value(suggested[0])
+
+    for changed in (payment.committed, age.committed, share.committed, owner.chosen):
+        changed.connect(suggest)
 
     def make() -> templates.Additions | None:
         if not is_to_come(dialog_form, age, plan, owner.value()):
@@ -53,7 +72,7 @@ def add_annuity(form: Editor) -> None:
         return templates.annuity(price.value(), payment.value(), age.value(), owner.value(), share.value())
 
     detail = (
-        "Take both figures from a quote. The price is drawn from savings like any other cost. The payments are "
+        "The price is drawn from savings like any other cost. The payments are "
         "taxed in full: if the quote gives an exclusion ratio, lower the new income's taxable share."
     )
     _add(form, "an annuity", detail, dialog_form, make)

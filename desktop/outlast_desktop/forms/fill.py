@@ -61,13 +61,14 @@ def add_list(
     describe: Callable[[Any], tuple[str, str]] | None = None,
     templates: Sequence[Template] = (),
     build: Build = fill,
+    editor_type: type[ListEditor] = ListEditor,
     **options: Any,
 ) -> None:
     """Add a list of cards. By default a card shows its item's name, and each kind of item can be added blank."""
     spec = form.spec(key)
     kinds = {spec.variant_names[name]: part for name, part in spec.variants.items()} or {"": spec.parts[0]}
     editor = partial(
-        ListEditor,
+        editor_type,
         form.document,
         (*form.path, *key.split(".")),
         describe or (lambda item: (item.get("name") or spec.noun.capitalize(), "")),

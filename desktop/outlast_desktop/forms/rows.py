@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from outlast.plan import FieldPath
 from outlast.plan.fields import FieldSpec
+from outlast.plan.walk import account_names
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.forms import inputs
 from outlast_desktop.forms.editor import DynamicText, Editor, resolve_text
@@ -80,6 +81,8 @@ def input_for(document: PlanDocument, path: FieldPath, spec: FieldSpec) -> input
     match spec.unit:
         case "person":
             return inputs.ChoiceInput(document, path, lambda: _people(document, spec))
+        case "account":
+            return inputs.ChoiceInput(document, path, lambda: list(enumerate(account_names(document.draft))))
         case "dollars_a_year" | "dollars_a_month":
             return inputs.AmountInput(document, path, 12 if spec.unit == "dollars_a_year" else 1, empty)
         case "age":

@@ -56,7 +56,11 @@ class VariantEditor(Form):
             return
         self.document.finish_typing()
         self._left[self._name()] = self.value()
-        data = as_variant(self._variants[name], self._left.get(name, {}) | self.value())
+        part = self._variants[name]
+        suggested = {
+            key: spec.suggested for key, spec in fields_of(part).items() if spec.suggested is not None
+        }
+        data = as_variant(part, suggested | self._left.get(name, {}) | self.value())
         if self._switch:
             self._switch(name, data | {self._key: name})
         else:

@@ -5,11 +5,13 @@ from typing import Any
 
 from outlast import wording
 from outlast.edits.account_types import account_types
+from outlast.edits.accounts import with_account, without_account
 from outlast.plan.data import blank
 from outlast.plan.schema.accounts import Account, Inherited, Sepp
 from outlast_desktop.dialogs.import_holdings import import_holdings
 from outlast_desktop.forms.fill import add_fields, add_list, fill
 from outlast_desktop.forms.form import Form
+from outlast_desktop.forms.lists import ListEditor
 from outlast_desktop.forms.tables import AllocationEditor
 from outlast_desktop.sections import summaries
 from outlast_desktop.widgets.parts import link_button
@@ -20,6 +22,14 @@ _KINDS = {
     "roth": "Already taxed. Withdrawals in retirement are free of tax.",
     "hsa": "A health savings account. It pays medical expenses free of tax.",
 }
+
+
+class _AccountList(ListEditor):
+    def insert(self, index: int, item: Any) -> None:
+        self.document.set_values({(): with_account(self.document.data, index, item)}, "Add account")
+
+    def remove(self, index: int) -> None:
+        self.document.set_values({(): without_account(self.document.data, index)}, "Remove account")
 
 
 def build(form: Form) -> None:
@@ -34,7 +44,7 @@ def build(form: Form) -> None:
         return account_types(form.document.plan)[name]
 
     templates = [(name, partial(new, name)) for name in account_types(form.document.plan)]
-    add_list(form, "accounts", describe, templates, _account)
+    add_list(form, "accounts", describe, templates, _account, _AccountList)
     form.add(link_button("Import from my broker’s download…", lambda: import_holdings(form, form.document)))
 
 

@@ -4,15 +4,19 @@ from typing import Any
 
 import numpy as np
 
+from outlast import wording
 from outlast.edits.allocation import suggested_glide_path
 from outlast.plan import Plan, limits
+from outlast.plan.data import blank
+from outlast.plan.schema.ladders import Ladder
+from outlast.plan.walk import ref_at
 from outlast.policies.rebalancing import target_weights
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Axis, Chart
 from outlast_desktop.charts.shapes import stacked
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.forms.editor import Editor
-from outlast_desktop.forms.fill import add_fields, fill
+from outlast_desktop.forms.fill import add_fields, add_list, fill
 from outlast_desktop.forms.form import Form
 from outlast_desktop.forms.lists import ListEditor
 from outlast_desktop.forms.rows import asset_name
@@ -21,6 +25,7 @@ from outlast_desktop.sections import summaries
 from outlast_desktop.widgets.parts import column
 
 _YEARS_BETWEEN_POINTS = 10
+_USUAL_TIPS_YIELD = 0.02
 
 
 def build(section: Form) -> None:
@@ -35,6 +40,29 @@ def build(section: Form) -> None:
     )
     form.heading("Fees")
     fill(form)
+
+    def describe(ladder: dict[str, Any]) -> tuple[str, str]:
+        return ladder["name"] or "Ladder", summaries.stream(document, ladder | {"owner": None})
+
+    def new_ladder() -> dict[str, Any]:
+        balances = [account.balance for account in document.draft.accounts] or [0.0]
+        largest = balances.index(max(balances))
+        return blank(
+            Ladder, name="TIPS ladder", account=largest, from_age="retirement", real_yield=_USUAL_TIPS_YIELD
+        )
+
+    section.heading("TIPS ladders")
+    add_list(section, "ladders", describe, [("", new_ladder)], _ladder)
+
+
+def _ladder(form: Form) -> None:
+    def cost() -> str:
+        plan = form.document.plan
+        ref = ref_at(plan, (*form.path, "amount"))
+        return f"That costs {wording.dollars(plan.cost_of_ladder(ref.part))} today." if ref else ""
+
+    fill(form)
+    form.callout(cost)
 
 
 def _glide_path(form: Form) -> None:

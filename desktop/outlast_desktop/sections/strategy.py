@@ -79,6 +79,8 @@ def _describe_move(move: dict[str, Any]) -> tuple[str, str]:
 
 def _withdrawals(form: Form) -> None:
     form.field("order", OrderEditor, expert=form.value("rule") == "optimized")
+    for key in ("harvest_gains", "harvest_losses"):
+        form.field(key, expert=not form.value(key))
     fill(form)
 
 

@@ -1,11 +1,14 @@
 """The sentence that leads the results, what the last edit did to it, and why it may be out of date."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
 
 from outlast import wording
 from outlast.plan import PlanError
 from outlast.reporting import sentences
+from outlast.simulation.result import Result
 from outlast_desktop.document.plan_document import PlanDocument, describe_problem
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.parts import text_label
@@ -24,6 +27,16 @@ def describe_change(before: float, after: float) -> tuple[str, str]:
     return f"{wording.chance(after)}, {way} {wording.number(abs(change), 3 if abs(change) < 1 else 0)}", role
 
 
+class _Chances(NamedTuple):
+    success: float
+    in_full: float
+    may_cut: bool
+
+    @classmethod
+    def of(cls, result: Result) -> "_Chances":
+        return cls(result.success_probability, result.full_spending_probability, result.plan.may_cut_spending)
+
+
 class HeadlineCard(QFrame):
     field_requested = Signal(object)
 
@@ -31,8 +44,8 @@ class HeadlineCard(QFrame):
         super().__init__()
         styled(self, "card")
         self._document, self._runner = document, runner
-        self._before: float | None = None
-        self._latest: float | None = None
+        self._before: _Chances | None = None
+        self._latest: _Chances | None = None
         self._step = -1
         self.is_stale = False
         self.headline, self.details = text_label("Working it out…", "headline"), text_label("", "muted")
@@ -93,7 +106,12 @@ class HeadlineCard(QFrame):
             return "Preview", "badge"
         if self._before is None:
             return "", "badge"
-        return describe_change(self._before, outcome.result.success_probability)
+        before, now = self._before, _Chances.of(outcome.result)
+        if before.may_cut == now.may_cut:
+            return describe_change(before.success, now.success)
+        # Success no longer means what it did, so the two plans are compared on paying in full.
+        text, role = describe_change(before.in_full, now.in_full)
+        return f"Full spending {text}", role
 
     def _note_change(self, outcome: LiveResult) -> None:
         # One drag of a slider is one step of the undo stack, and is compared with what came before all of it.
@@ -101,7 +119,7 @@ class HeadlineCard(QFrame):
             step = self._document.undo_stack.index()
             if step != self._step:
                 self._before, self._step = self._latest, step
-            self._latest = outcome.result.success_probability
+            self._latest = _Chances.of(outcome.result)
 
     def _forget(self) -> None:
         self._before = self._latest = None

@@ -8,6 +8,7 @@ import click
 from outlast.cli.group import OPEN_FILE, BadInput
 from outlast.cli.output import warn
 from outlast.plan import FieldPath, Plan, PlanError, edited, limits, load_plan
+from outlast.process_pool import use_all_cores
 
 # Whether a file can be read is left to its reader, whose message says more.
 FILE = click.Path(path_type=Path, readable=False)
@@ -42,6 +43,7 @@ def run_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def open_plan(file: Path, paths: int | None = None, seed: int | None = None) -> Plan:
     """The plan in a file, with --paths and --seed in place of its own."""
+    use_all_cores()
     plan = load_plan(file)
     click.get_current_context().meta[OPEN_FILE] = str(file)
     given = {"paths": paths, "seed": seed}

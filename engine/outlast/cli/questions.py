@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 
 import click
 
+from outlast import wording
 from outlast.cli.group import BadInput
 from outlast.cli.options import FILE, open_plan, run_options
 from outlast.cli.output import (
+    note,
     print_json,
     print_table,
     progress_bar,
@@ -18,30 +20,38 @@ from outlast.cli.output import (
     say_footer,
     warn,
     warn_about,
+    writing,
 )
-from outlast.plan import Plan, PlanError, limits
+from outlast.plan import Plan, PlanError, limits, save_plan
 from outlast.plan.io.file import load_plan
 from outlast.questions.compare import on_same_draws
 from outlast.questions.core.grid import MOST_STEPS, USUAL_STEPS, GridAxis
 from outlast.questions.core.parameter import Parameter
 from outlast.questions.core.plan_parameters import parameters_of
-from outlast.questions.core.process_pool import use_all_cores
 from outlast.questions.core.question import Answer, Option, OptionKind, Question, unpublished
 from outlast.questions.core.trials import CASES, Measure, wealth_ages
+from outlast.questions.improve.choices import choices_in
 from outlast.wording import shorten
 
 
 def command_for(question: Question) -> click.Command:
     def ask(plan_file: Path, as_json: bool, seed: int | None, csv_folder: Path | None, **given: Any) -> None:
-        use_all_cores()
         plan = open_plan(plan_file, given["paths"], seed)
         options = {each.name: _KINDS[each.kind].read(each, plan, given) for each in question.options}
         with progress_bar(question.working) as progress:
             answer = question.run(plan, progress=progress, publish=unpublished, **options)
+        if file := given.get("save"):
+            with writing(file):
+                save_plan(answer.proposal.plan if answer.proposal else plan, file)
+            note(f"Wrote {file}")
         _report(question, answer, as_json, csv_folder)
 
     takes_two = any(option.kind == "plan" for option in question.options)
     own = [parameter for option in question.options for parameter in _KINDS[option.kind].parameters(option)]
+    if question.saves:
+        own.append(
+            _flag("save", "Write the plan, with the answer applied, to this file.", metavar="FILE", type=FILE)
+        )
     first = click.Argument(["plan_file"], metavar="A" if takes_two else "PLAN", type=FILE)
     return click.command(question.name, help=f"{question.help}\n\n{question.details}", params=[first, *own])(
         run_options(ask)
@@ -145,6 +155,35 @@ def _axis(text: str, parameters: list[Parameter], steps: int) -> GridAxis:
     return GridAxis.between(parameter, first, last, steps)
 
 
+def _choices_flags(option: Option) -> list[click.Parameter]:
+    return [
+        _flag(
+            "lock",
+            "Keep this setting of a choice, whatever it gains.",
+            (),
+            metavar="CHOICE=SETTING",
+            multiple=True,
+        ),
+        _flag("leave_out", "Leave this choice as the plan has it.", (), metavar="CHOICE", multiple=True),
+    ]
+
+
+def _read_choices(option: Option, plan: Plan, given: Mapping[str, Any]) -> dict[str, str | None]:
+    choices, decided = choices_in(plan), dict[str, str | None]()
+    for flag in ("lock", "leave-out"):
+        for text in given[flag.replace("-", "_")]:
+            key, _, setting = text.partition("=") if flag == "lock" else (text, "", None)
+            if key not in choices:
+                advice = f"use {wording.listed(choices, 'or')}" if choices else "it has none"
+                raise BadInput(f'--{flag}: "{shorten(key)}" is no choice of this plan: {advice}')
+            if key in decided:
+                raise BadInput(f"--{flag}: {key} is given twice: lock it or leave it out, once")
+            if setting not in (None, *choices[key].settings):
+                raise BadInput(f"--lock {key}: after =, write {wording.listed(choices[key].settings, 'or')}")
+            decided[key] = setting
+    return decided
+
+
 def _read_other_plan(option: Option, plan: Plan, given: Mapping[str, Any]) -> Plan:
     first, file = click.get_current_context().params["plan_file"], given[option.name]
     other = load_plan(file)
@@ -164,6 +203,7 @@ _KINDS: dict[OptionKind, _OptionKind] = {
     "paths": _OptionKind(lambda _: [], lambda option, _, given: given["paths"] or option.default),
     "wealth": _OptionKind(_wealth_flags, _read_wealth),
     "axes": _OptionKind(_axes_flags, _read_axes),
+    "choices": _OptionKind(_choices_flags, _read_choices),
     "plan": _OptionKind(
         lambda option: [click.Argument([option.name], metavar=option.title, type=FILE)], _read_other_plan
     ),

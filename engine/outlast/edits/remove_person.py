@@ -1,5 +1,6 @@
 """Takes one of a couple out of a plan."""
 
+from outlast.edits.accounts import without_account
 from outlast.plan import Plan, limits, parse_plan
 from outlast.plan.data import value_at
 from outlast.plan.fields import FieldRef
@@ -24,7 +25,10 @@ def remove_person(plan: Plan, person: int, *, keep_belongings: bool) -> Plan:
     for account in data["accounts"]:
         account["joint"] = False
     for ref in [] if keep_belongings else reversed(_owned(plan, person)):
-        del value_at(data, ref.path[:-2])[ref.path[-2]]
+        if ref.path[0] == "accounts":
+            data = without_account(data, int(ref.path[1]))
+        else:
+            del value_at(data, ref.path[:-2])[ref.path[-2]]
     del data["people"][person]
     return parse_plan(data)
 

@@ -62,7 +62,9 @@ def dropped_by_roll_forward(plan: Plan, month: int) -> list[str]:
     events = [event.name or "a one-off sum" for event in plan.events if _is_past(plan, event, month)]
     sold = [tenure.held.name or "a property" for tenure in tenures(plan) if _is_gone(plan, tenure, month)]
     repaid = [loan.name or "a loan" for loan in plan.loans if not _loan_after(loan, month - plan.start_month)]
-    return events + sold + repaid + [ref.name for ref in _expired(plan, month)]
+    passed = month - plan.start_month
+    matured = [own.name or "a ladder" for own in plan.ladders if plan.months_of_ladder(own).stop <= passed]
+    return events + sold + repaid + matured + [ref.name for ref in _expired(plan, month)]
 
 
 def _expired(plan: Plan, month: int) -> list[FieldRef]:
@@ -88,6 +90,11 @@ def _moved(plan: Plan, month: int) -> dict[str, Any]:
         if not _is_past(plan, event, month)
     ]
     passed = month - plan.start_month
+    data["ladders"] = [
+        given | {"owned": given["owned"] or passed > 0}
+        for ladder, given in zip(plan.ladders, data["ladders"], strict=True)
+        if plan.months_of_ladder(ladder).stop > passed
+    ]
     data["loans"] = [left for loan in plan.loans if (left := _loan_after(loan, passed))]
     data["properties"] = [
         _property_after(plan, tenure, passed) for tenure in tenures(plan) if not _is_gone(plan, tenure, month)

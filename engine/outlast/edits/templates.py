@@ -2,6 +2,10 @@
 
 from typing import Any, TypeAlias
 
+import numpy as np
+
+from outlast.arrays import Floats, safe_ratio
+from outlast.markets.lifespans import survival
 from outlast.plan import limits
 from outlast.plan.data import blank
 from outlast.plan.model import Plan
@@ -11,6 +15,7 @@ Additions: TypeAlias = dict[str, list[dict[str, Any]]]
 
 # Part B, a drug plan and a supplement, for one person: a round estimate.
 MEDICARE_A_MONTH = 400.0
+ANNUITY_RATE = 0.045  # about what long Treasuries yield
 
 
 def medicare_premiums(plan: Plan, monthly: float = MEDICARE_A_MONTH) -> Additions:
@@ -35,6 +40,24 @@ def medicare_premiums(plan: Plan, monthly: float = MEDICARE_A_MONTH) -> Addition
             for owner, name in enumerate(names)
         ]
     }
+
+
+def fair_annuity_price(plan: Plan, monthly: float, age: float, owner: int, survivor_share: float) -> float:
+    """What level payments for life are worth when bought, by the table of annuity buyers, with no insurer's margin."""
+    first = max(plan.month_of(age, owner), 0)
+    buyers = plan.model_copy(
+        update={"people": tuple(who.model_copy(update={"life_table": "annuitant"}) for who in plan.people)}
+    )
+
+    def alive(person: int) -> Floats:
+        # The table's deaths come at each year's end, and real ones half a year sooner.
+        chances = survival(buyers, person, first + 12 * limits.OLDEST_AGE)[first:]
+        return safe_ratio((chances[:-12] + chances[12:]) / 2, chances[0])
+
+    paid = alive(owner)
+    if plan.is_couple:
+        paid = paid + survivor_share * (1 - paid) * alive(1 - owner)
+    return float(monthly * paid @ (1 + ANNUITY_RATE) ** (-np.arange(1, len(paid) + 1) / 12))
 
 
 def annuity(price: float, monthly: float, age: float, owner: int, survivor_share: float) -> Additions:

@@ -51,6 +51,8 @@ class FundingModel:
                 if group.kind == kind:
                     add_group(index, group)
                     self._carry_forward(index, group)
+        self._harvest_row = self._harvest()
+        self._use_losses()
         self._limit_deposits()
         self._limit_medical()
         if self._given.terms:
@@ -71,6 +73,7 @@ class FundingModel:
             "target": starts.target / UNIT,
             "essential": np.minimum(starts.essential, starts.target) / UNIT,
             "owed": starts.owed / UNIT,
+            "loss": starts.loss_carried / UNIT,
         }
         named |= {f"balance {index}": row / UNIT for index, row in enumerate(starts.balances)}
         for index, by_year in starts.unlocking.items():
@@ -96,11 +99,14 @@ class FundingModel:
         in_cash: Floats = np.array(worth) / np.maximum(duals[:, self.cash_rows[0]], 1e-12)
         return in_cash
 
-    def is_tight(self, duals: Floats) -> Bools:
-        """Whether each basis values cash in every period, and so spends none on needless tax.
+    def harvest_worth(self, duals: Floats) -> Floats:
+        """What a dollar of gain harvested in the first period saves later, in today's cash, for each basis."""
+        if self._harvest_row is None:
+            return np.zeros(len(duals))
+        return np.asarray(-duals[:, self._harvest_row] / np.maximum(duals[:, self.cash_rows[0]], 1e-12))
 
-        Where cash is worth something in every period, none is spent on needless tax.
-        """
+    def is_tight(self, duals: Floats) -> Bools:
+        """Whether each basis values cash in every period, and so spends none on needless tax."""
         return np.asarray(np.all(duals[:, self.cash_rows] > 0, axis=1))
 
     def _flow_growth(self, group: AccountGroup) -> Floats:
@@ -123,7 +129,7 @@ class FundingModel:
         safe = 1 - group.growth**years / np.maximum(1.1 * self._flow_growth(group) * group.rmd, 1e-9)
         later = np.maximum((years - 1) / (2 * years), safe * (years > 1))
         balance: Series = self.opening[index] * (1 - later) + self.closing[index] * later
-        return balance * group.rmd
+        return balance * group.rmd + self._constant(group.ladder_rmd)
 
     def _traditional(self, index: int, group: AccountGroup) -> None:
         required = self._required(index, group)
@@ -179,7 +185,7 @@ class FundingModel:
         paid_in = (
             self.deposits[index]
             + self._converted_to(index)
-            + self._constant(group.inflow + self._crumbs(index))
+            + self._constant(group.inflow + group.maturing + self._crumbs(index))
         )
         paid_out = self.withdrawals[index] + self.conversions[index]
         grown = self.opening[index] * group.growth**self.problem.years
@@ -187,7 +193,38 @@ class FundingModel:
             self.closing[index] - grown - (paid_in - paid_out) * self._flow_growth(group)
         )
         self._balance_rows[index] = int(rows[0])
-        self._build.charge(self.closing[index] * (self._first[::-1] * -group.heirs_keep))
+        weights = self._first[::-1] if self.problem.bequest_weights is None else self.problem.bequest_weights
+        self._build.charge(self.closing[index] * (weights * -group.heirs_keep))
+
+    def _harvest(self) -> int | None:
+        """Gains taken early raise the basis, and so lower the gains of later sales. Returns the first basis's row."""
+        gain_share, years = self.problem.may_harvest, self.problem.years
+        if gain_share is None or not gain_share.any():
+            return None
+        harvested, used, raised = self._action(0.7, gain_share), self._action(0.2), self._build.variable()
+        before, everywhere = self._carried(raised), years > 0
+        rows = self._build.require_zero(
+            raised - before - (harvested - used) * years - self._constant(self._crumbs(0.2))
+        )
+        self._build.require_at_most(used, before * self.problem.share_sold, everywhere)
+        self._build.require_at_most(harvested * years, self.opening[0] * gain_share, gain_share > 0)
+        self.gains += harvested - used
+        return int(rows[0])
+
+    def _use_losses(self) -> None:
+        """A carried loss offsets later gains."""
+        if self.problem.carries_losses:
+            used, left = self._action(0.15), self._build.variable()
+            opening = self._carried(left) + self._build.given("loss", self._first * 1.0)
+            self._build.require_zero(
+                left - opening + used * self.problem.years - self._constant(self._crumbs(0.7))
+            )
+            self.gains -= used
+
+    def _carried(self, closing: Series) -> Series:
+        """A sum that is fixed in dollars, as the next period finds it."""
+        carried: Series = closing * (1 + self.problem.inflation) ** -self.problem.years
+        return carried.moved(self._build.periods + 1)
 
     def _limit_deposits(self) -> None:
         groups, together = self.problem.groups, _NOTHING
@@ -236,6 +273,8 @@ class FundingModel:
         self._first_tax_rows.append(build.require_zero(ordinary + top_income - self.ordinary)[0])
         if curves[0].gains is not None:
             top_gains = build.variable()
+            # Less gain than a curve starts at is taxed as that much.
+            gains -= build.variable(np.array([curve.least_gains > 0 for curve in curves]))
             self._first_tax_rows.append(build.require_zero(gains + top_gains - self.gains)[0])
         tax += top_income * np.array([curve.top_rate for curve in curves])
         return tax + top_gains * np.array([curve.top_gains_rate for curve in curves])
@@ -244,9 +283,12 @@ class FundingModel:
         """Consumption, which falls below the essential level only if nothing else pays the bills."""
         build, weight = self._build, self.problem.shortfall_weight
         cut, deep_cut = build.shared_variable(), build.shared_variable()
-        build.require_at_most(cut, build.given("target") - build.given("essential"), self._first)
         deep_weight = 2 * max(weight, 20 * self._future_value.sum())
         build.charge((cut * weight + deep_cut * deep_weight) * (self._first * 1.0))
+        if not self.problem.may_cut:
+            # Money that cannot last runs out later. Until then the household spends in full.
+            return build.given("target") - cut * (1.0 - self._first) - deep_cut * (self._first * 1.0)
+        build.require_at_most(cut, build.given("target") - build.given("essential"), self._first)
         return build.given("target") - cut - deep_cut
 
     def _balance_cash(self) -> Ints:

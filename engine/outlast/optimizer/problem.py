@@ -24,6 +24,7 @@ class AccountGroup:
     growth: Floats  # 1 + the real yearly return
     heirs_keep: float = 1.0
     inflow: Amount = 0.0  # contributions that are already decided
+    maturing: Amount = 0.0  # from a ladder, which is not in the balance
     penalty: Amount = 0.0  # on withdrawals that the law restricts
     owner: int = 0  # whose deposit limit applies
     may_deposit: Amount = 0.0  # the most, given the limits on income
@@ -32,6 +33,7 @@ class AccountGroup:
     interest_yield: Amount = 0.0
     gains_yield: Amount = 0.0
     rmd: Amount = 0.0  # of a traditional account, or an inherited Roth
+    ladder_rmd: Amount = 0.0  # in dollars
     # Traditional:
     taxed_share: float = 1.0
     may_give: Amount = 0.0  # to charity, free of tax
@@ -57,6 +59,15 @@ class Problem:
     deposit_limits: Sequence[Floats] = ()  # for each owner
     earned_income: Amount = 0.0  # which limits all deposits together
     income_limit: Floats | None = None  # on ordinary income and gains together
+    may_cut: bool = True  # otherwise the first period's consumption is the last to give way
+    bequest_weights: Floats | None = None  # on each period's closing balances. None: all on the last
+    may_harvest: Floats | None = (
+        None  # the share of the taxable balance that is gain, in periods when that is free
+    )
+    share_sold: Amount = (
+        0.0  # of the taxable balance in a year, and so of what harvesting has added to its basis
+    )
+    carries_losses: bool = False
     delay: float = 0.0  # how far into a year its cash moves, from 0 to 1
     inflation: float = 0.0  # which wears away a Roth's basis
     # These make the optimum and its prices unique, and so the same from whichever basis the solver starts.
@@ -73,5 +84,6 @@ class Starts:
     essential: Amount = 0.0
     deflator: Amount = 1.0  # 1 / the price index
     owed: Amount = 0.0  # a further liability in the first period
+    loss_carried: Amount = 0.0
     # For each locked Roth group, (years from now, paths): past contributions and conversions that come free.
     unlocking: dict[int, Floats] = field(default_factory=dict)

@@ -39,7 +39,7 @@ class Solutions:
 
 
 class Solver:
-    """One HiGHS instance. It starts each solve from the last basis, even that of another program of one shape."""
+    """One HiGHS instance. Each program starts afresh, and each of its later solves from the last basis."""
 
     def __init__(self) -> None:
         import highspy
@@ -48,7 +48,6 @@ class Solver:
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self._optimal = highspy.HighsModelStatus.kOptimal
         self._refused = highspy.HighsStatus.kError
-        self._shape = (0, 0)
         self.solves = 0
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
@@ -99,8 +98,7 @@ class Solver:
 
     def _load(self, program: Program) -> bool:
         rows, variables = len(program.given), len(program.cost)
-        warm = self._highs.getBasis() if (rows, variables) == self._shape else None
-        self._shape = (rows, variables)
+        self._highs.clearSolver()
         self._rows = np.arange(rows, dtype=np.int32)
         self._highs.setOptionValue("simplex_iteration_limit", STEPS_PER_ROW * rows)
         by_column, minimize = 1, 1
@@ -112,8 +110,6 @@ class Solver:
             program.values,
             np.zeros(variables, np.int32),
         )
-        if warm is not None and warm.valid:
-            self._highs.setBasis(warm)
         return bool(status != self._refused)
 
     def _run(self, right_side: Floats) -> bool:

@@ -26,9 +26,13 @@ class TaxCurve:
     top_rate: float
     top_gains_rate: float
 
+    @property
+    def least_gains(self) -> float:
+        return 0.0 if self.gains is None else float(self.gains[0])
+
     def at(self, ordinary: float) -> float:
-        """The tax on an income with no gains."""
-        own = slice(None) if self.gains is None else self.gains == 0
+        """The tax on an income with the least gains."""
+        own = slice(None) if self.gains is None else self.gains == self.gains[0]
         beyond = max(ordinary - self.ordinary[own][-1], 0.0)
         return float(np.interp(ordinary, self.ordinary[own], self.tax[own]) + self.top_rate * beyond)
 

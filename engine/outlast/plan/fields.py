@@ -25,6 +25,7 @@ Unit: TypeAlias = Literal[
     "month",
     "date",
     "person",
+    "account",
     "number",
 ]
 # What a field holds, when that is neither one plain value nor other models.
@@ -121,6 +122,9 @@ class FieldSpec:
     names: Mapping[Any, str] = field(default_factory=dict)  # for choices that their keys do not explain
     empty: str = ""  # what None means
     fallback: Callable[["FieldRef"], Any] | None = None  # the value that then stands in
+    suggested: Any = (
+        None  # what the window starts it at, where the file's default only keeps old plans' meaning
+    )
     expert: bool = False  # it goes under More options
     always_listed: bool = False  # among the assumptions, even when it is zero or empty
 

@@ -76,6 +76,9 @@ def _check_people(plan: PlanInputs) -> None:
 def _check_field(plan: PlanInputs, ref: FieldRef) -> None:
     if ref.spec.unit == "person" and ref.person not in plan.everyone:
         raise PlanError("is a second person, but the plan has only one: use 0", ref.path)
+    if ref.spec.unit == "account" and ref.value >= len(plan.accounts):
+        advice = f"use 0 to {len(plan.accounts) - 1}" if plan.accounts else "add an account first"
+        raise PlanError(f"is not one of the plan's accounts: {advice}", ref.path)
     if (
         ref.spec.key == "magi_limit"
         and isinstance(ref.value, str)

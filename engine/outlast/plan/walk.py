@@ -80,3 +80,9 @@ def _inner_fields(plan: PlanInputs, holder: FieldRef, only: str | int | None = N
         for key, spec in fields_of(model).items():
             section = spec.section or holder.section
             yield FieldRef(plan, part, spec, (*path, key), person, subject, section, holder)
+
+
+def account_names(plan: PlanInputs) -> list[str]:
+    accounts = ref_at(plan, ("accounts",))
+    assert accounts is not None
+    return item_names(plan, accounts)

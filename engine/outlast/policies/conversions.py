@@ -26,6 +26,7 @@ class ConversionGoal:
     first: dict[int, Amount] = field(default_factory=dict)  # by account: what to convert before the rest
     # The optimizer's own limits: on MAGI, and on MAGI less dividends and gains.
     planned_limits: tuple[Amount, Amount] | None = None
+    floor: Amount = 0.0  # and the MAGI that it converts up to, however much that takes
 
 
 def conversion_goal(

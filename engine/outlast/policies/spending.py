@@ -6,12 +6,13 @@ from typing import Protocol
 
 import numpy as np
 
-from outlast.arrays import Amount, Flag, Floats, pick, times
+from outlast.arrays import Amount, Flag, Floats, larger, pick, times
 from outlast.plan.schema.spending import (
     ConstantSpending,
     FloorCeilingSpending,
     GuardrailsSpending,
     PercentSpending,
+    RiskGuardrailsSpending,
     Spending,
     VpwSpending,
 )
@@ -29,6 +30,8 @@ class Resources:
     share: Amount  # of the full household's needs: 1, or the survivor's share
     years_left: Amount
     is_salary_paid: Flag = False
+    # For guardrails by chance: the levels that have the rule's three chances, from the lowest chance up.
+    levels_by_chance: Floats | None = None
 
 
 class SpendingPolicy(Protocol):
@@ -131,10 +134,30 @@ class Guardrails:
         return (level * means.share - means.income) / np.maximum(means.wealth, 0.01)
 
 
+class RiskGuardrails:
+    def __init__(self, rule: RiskGuardrailsSpending, scale: Amount) -> None:
+        self.essential = rule.essential_level * scale
+        self.level: Amount = larger(rule.amount, self.essential)  # for the full household
+
+    def reviews(self, january: bool) -> bool:
+        return january
+
+    def review(self, means: Resources, starting: Flag, due: Flag) -> None:
+        assert means.levels_by_chance is not None
+        cut_from, on_target, raise_from = means.levels_by_chance
+        resets = (starting | due) & ((self.level >= cut_from) | (self.level <= raise_from))
+        self.level = np.where(resets, np.maximum(on_target, self.essential), self.level)
+
+    def call(self, years: Amount, shared_years: Amount) -> Amount:
+        return self.level * shared_years
+
+
 def spending_policy(rule: Spending, scale: Amount = 1.0) -> SpendingPolicy:
     """The policy for a rule. `scale` multiplies the level that success depends on, for searches."""
     if isinstance(rule, ConstantSpending):
         return Constant(rule, scale)
     if isinstance(rule, GuardrailsSpending):
         return Guardrails(rule, scale)
+    if isinstance(rule, RiskGuardrailsSpending):
+        return RiskGuardrails(rule, scale)
     return PercentOfWealth(rule, scale)

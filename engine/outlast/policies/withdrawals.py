@@ -31,6 +31,10 @@ class AvailableFunds(Protocol):
     def last(self) -> Sequence[int]:
         """The accounts that pay no more than goes first while any other money remains."""
 
+    @property
+    def in_ladders(self) -> Mapping[int, Amount]:
+        """What accounts hold in ladders, beyond their balances. It is sold when nothing else is left."""
+
 
 class Withdrawal:
     """A sum being gathered from the accounts, a step at a time."""
@@ -88,6 +92,13 @@ class Withdrawal:
                     key=self._sources.last.__contains__,
                 )
             )
+            self.from_ladders()
+
+    def from_ladders(self) -> None:
+        for account, value in self._sources.in_ladders.items():
+            if any_path(part := np.minimum(self.left, value)):
+                self._add(account, part)
+                self.left = self.left - part
 
     def _add(self, account: int, part: Amount) -> None:
         self.parts[account] = add(self.parts.get(account, 0.0), part)
@@ -123,6 +134,7 @@ class Proportional:
             penalized = (account for account in sources.penalty_free if account not in sources.last)
             if not withdrawal.in_proportion({account: withdrawal.room(account) for account in penalized}):
                 withdrawal.in_turn(sources.last)
+        withdrawal.from_ladders()
         return withdrawal
 
 

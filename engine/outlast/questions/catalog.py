@@ -3,8 +3,12 @@
 from outlast.questions.claiming import CLAIMING
 from outlast.questions.compare import COMPARE
 from outlast.questions.four_futures import FOUR_FUTURES
+from outlast.questions.frontier import FRONTIER
+from outlast.questions.guardrails import GUARDRAILS
 from outlast.questions.heatmap import HEATMAP
+from outlast.questions.improve.question import IMPROVE
 from outlast.questions.retirement import RETIREMENT
+from outlast.questions.roth.question import ROTH
 from outlast.questions.safe_spending import SAFE_SPENDING
 from outlast.questions.scenarios import SCENARIOS
 from outlast.questions.sensitivity import SENSITIVITY
@@ -16,10 +20,14 @@ QUESTIONS = (
     SAFE_SPENDING,
     RETIREMENT,
     CLAIMING,
+    GUARDRAILS,
+    FRONTIER,
     SENSITIVITY,
     HEATMAP,
     FOUR_FUTURES,
     SCENARIOS,
+    IMPROVE,
+    ROTH,
     STRATEGIES,
     COMPARE,
 )

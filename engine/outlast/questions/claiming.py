@@ -7,8 +7,9 @@ from typing import Any
 
 from outlast import wording
 from outlast.law.social_security.benefits import EARLIEST_CLAIM_AGE, LATEST_CLAIM_AGE
-from outlast.plan import FieldPath, Plan, edited
+from outlast.plan import Plan, edited
 from outlast.plan.schema.market import HistoryMarket
+from outlast.plan.stand_ins import YEARS_A_STRETCH, with_resampled_history
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.grid import (
     GRID_PATHS,
@@ -25,8 +26,6 @@ from outlast.questions.core.proposals import for_search, odds
 from outlast.questions.core.question import Publish, Question, unpublished
 from outlast.questions.core.trials import MEAN_BEQUEST, SUCCESS
 from outlast.reporting.table import Table
-
-_YEARS_A_STRETCH = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +77,7 @@ class Claiming(GridAnswer):
             notes.append("Here lifespans come from life tables, not from the ages that you plan to.")
         if isinstance(self.plan.market, HistoryMarket):
             notes.append(
-                f"History has too few starts for that, so it is resampled in {_YEARS_A_STRETCH}-year stretches."
+                f"History has too few starts for that, so it is resampled in {YEARS_A_STRETCH}-year stretches."
             )
         return [*notes, *grid.notes]
 
@@ -122,7 +121,7 @@ def when_to_claim(
     publish: Publish = unpublished,
 ) -> Claiming:
     """Try every age still open. The proposal's own figure is for the plan's lifespans, not random ones."""
-    axes = [axis for person in plan.everyone if (axis := _ages_open(plan, person))]
+    axes = [axis for person in plan.everyone if (axis := ages_open(plan, person))]
     if not axes:
         return Claiming(plan)
     empty = Grid(plan, with_random_lifespans(for_search(plan, max_paths)), tuple(axes))
@@ -136,15 +135,11 @@ def when_to_claim(
 
 
 def with_random_lifespans(plan: Plan) -> Plan:
-    changes: dict[FieldPath, object] = {("simulation", "lifespan"): "random"}
-    if isinstance(plan.market, HistoryMarket):
-        # Its few dozen start dates would each meet one lifespan.
-        block = _YEARS_A_STRETCH * 12 // plan.market.history.months_a_row
-        changes |= {("market", "model"): "bootstrap", ("market", "block"): block}
-    return edited(plan, changes)
+    # History's few dozen start dates would each meet one lifespan.
+    return edited(with_resampled_history(plan), {("simulation", "lifespan"): "random"})
 
 
-def _ages_open(plan: Plan, person: int) -> GridAxis | None:
+def ages_open(plan: Plan, person: int) -> GridAxis | None:
     """The ages at which a person can still claim, on their own record or a spouse's."""
     claim, now = plan.claimant(person), plan.age_in(0, person)
     if not plan.has_social_security or claim.in_payment or now >= LATEST_CLAIM_AGE:

@@ -94,9 +94,18 @@ class Comparison(Answer):
 
     @property
     def caveats(self) -> list[str]:
-        if _world(self.a.plan) == _world(self.b.plan):
-            return []
-        return ["The plans differ in their markets or lifespans, so they share a seed but not their futures."]
+        a, b, caveats = self.a, self.b, []
+        if _world(a.plan) != _world(b.plan):
+            caveats.append(
+                "The plans differ in their markets or lifespans, so they share a seed but not their futures."
+            )
+        if a.plan.may_cut_spending != b.plan.may_cut_spending:
+            chances = (wording.in_hundred(each.full_spending_probability) for each in (a, b))
+            caveats.append(
+                "Only one plan may cut spending, so their chances of success are not alike. "
+                "Full spending is paid in {} of 100 futures under A, and in {} under B.".format(*chances)
+            )
+        return caveats
 
     def files(self) -> dict[str, Table]:
         return {"ratios": _ratios_table(self), "paired_paths": _paired_paths_table(self)}
@@ -111,6 +120,10 @@ class Comparison(Answer):
             "share_smaller": self.bequest.share_smaller,
             "median_bequest_difference": self.bequest.median_difference,
             "spending_ratio": by_level(self.spending.percentiles),
+            "full_spending_probability": {
+                "a": self.a.full_spending_probability,
+                "b": self.b.full_spending_probability,
+            },
             "a": summary(self.a),
             "b": summary(self.b),
         }

@@ -1,6 +1,5 @@
 """How much can I spend? After Engineer Investor's safe withdrawal rate finder, with no cap on the search."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,32 +7,30 @@ from typing import Any
 import numpy as np
 
 from outlast import wording
-from outlast.arrays import Bools, Ints
-from outlast.markets import path_count
-from outlast.plan import Plan, limits
+from outlast.arrays import Ints
+from outlast.plan import Plan
 from outlast.progress import Progress, no_progress, substep
+from outlast.questions.core.margins import level_with_optimizer
 from outlast.questions.core.parameter import (
     level_name,
-    per_dollar,
     round_step,
     spending_level,
     with_spending_level,
 )
 from outlast.questions.core.proposals import Proposal, check_target, for_search, meets, odds, search_notes
 from outlast.questions.core.question import DEFAULT_TARGET, TARGET, Answer, Publish, Question, unpublished
+from outlast.questions.core.spending_limits import (
+    EVERY_SIZE,
+    HIGHEST,
+    STEP,
+    SpendingLimits,
+    futures_needed,
+    levels_between,
+)
 from outlast.questions.core.trials import SUCCESS
 from outlast.reporting.table import Column, Table
-from outlast.simulation import Result, simulate, simulate_outcomes
+from outlast.simulation import Result, simulate
 
-STEP = 10  # dollars: every level tried is a multiple of it
-HIGHEST = int(limits.DOLLARS)
-# From nothing to the most that a plan can state, each level 6% above the last.
-EVERY_SIZE: Ints = (
-    np.unique(np.append(0, np.geomspace(STEP, HIGHEST, 436) / STEP).round()).astype(np.int64) * STEP
-)
-# A run this wide costs little more than a run of one path.
-_FREE_WIDTH = 1_300
-_NEARLY_ALL = 0.85
 _PILOT_PATHS = 47  # two runs then place each among every size
 _CURVE_LEVELS = 15  # four halvings place a future among them
 _USUAL_RUNS = 11
@@ -74,7 +71,12 @@ class SafeSpending(Answer):
         if self.success is None:
             return []
         if self.amount is not None:
-            return [*self._about(self.amount), *search_notes(self.plan)]
+            fitted = [
+                "The amount is the optimizer's. The curve is for ordered withdrawals and no conversions."
+            ]
+            return self._about(self.amount) + (
+                fitted if _is_fitted_to_the_optimizer(self.plan) else search_notes(self.plan)
+            )
         if meets(self.success, self.target):
             return ["Check the age from which spending runs."]
         return [
@@ -113,64 +115,6 @@ class SafeSpending(Answer):
         }
 
 
-class SpendingLimits:
-    """Tracks, for each path, the highest level known to last and the lowest known to fail.
-
-    It takes a future that lasts at one level to last at every lower one.
-    """
-
-    def __init__(self, plan: Plan) -> None:
-        self._plan = per_dollar(plan)
-        self.count = path_count(plan)
-        self.lasts: Ints = np.full(self.count, -STEP, np.int64)
-        self.fails: Ints = np.full(self.count, HIGHEST + STEP, np.int64)
-
-    def narrow(self, levels: Ints, progress: Progress, max_paths: int | None = None) -> bool:
-        """One run, on the first `max_paths` that are undecided at any of the rising `levels`. False if none is."""
-        first = np.searchsorted(levels, self.lasts[:max_paths], "right")
-        undecided = np.searchsorted(levels, self.fails[:max_paths]) - first
-        paths = np.flatnonzero(undecided > 0)
-        if not len(paths):
-            return False
-        tries = np.minimum(undecided[paths], max(_FREE_WIDTH // len(paths), 1))
-        if tries.max() == 1 and len(paths) > _NEARLY_ALL * self.count:
-            # A run of them all needs no copy of the draws, and later runs start from its working years.
-            paths, tries = np.arange(self.count), np.ones(self.count, np.int64)
-            first = np.minimum(np.searchsorted(levels, self.lasts, "right"), len(levels) - 1)
-            undecided = np.maximum(np.searchsorted(levels, self.fails) - first, 1)
-        columns, among = np.repeat(paths, tries), np.repeat(tries, tries)
-        turn = np.arange(1, len(columns) + 1) - np.repeat(np.cumsum(tries) - tries, tries)
-        tried = levels[first[columns] + (undecided[columns] + 1) * turn // (among + 1) - 1]
-        failed = simulate_outcomes(self._plan, columns, tried.astype(np.float64), progress).failed
-        np.minimum.at(self.fails, columns[failed], tried[failed])
-        held = ~failed & (tried < self.fails[columns])
-        np.maximum.at(self.lasts, columns[held], tried[held])
-        return True
-
-    def start_from(self, level: float, failed: Bools) -> None:
-        """Take in a run of every future at one level."""
-        self.lasts[~failed] = math.floor(level / STEP) * STEP
-        self.fails[failed] = math.ceil(level / STEP) * STEP
-
-    def success_at(self, level: int) -> float | None:
-        """The success at a level, or None while any path is undecided."""
-        lasting = self.lasts >= level
-        return float(lasting.mean()) if (lasting | (self.fails <= level)).all() else None
-
-    def bracket(self, needed: int) -> tuple[int, int]:
-        """A level at which `needed` futures last, and one at which they do not."""
-        rank = self.count - needed
-        return int(np.partition(self.lasts, rank)[rank]), int(np.partition(self.fails, rank)[rank])
-
-
-def levels_between(low: int, high: int, most: int = 2_000) -> Ints:
-    """At most so many levels, strictly between two others."""
-    if high > HIGHEST:
-        return EVERY_SIZE[np.searchsorted(EVERY_SIZE, low, "right") :]
-    stride = STEP * -((low - high) // (STEP * most))
-    return np.arange(low + STEP, high, stride, dtype=np.int64)
-
-
 def safe_spending(
     plan: Plan,
     target: float = DEFAULT_TARGET,
@@ -192,7 +136,7 @@ def safe_spending(
     while found.narrow(levels, next_run()):
         publish(SafeSpending(plan, target, _curve(found, levels)))
 
-    needed = max(math.ceil(target * found.count - 1e-9), 1)
+    needed = futures_needed(found.count, target)
     while found.narrow(levels_between(*found.bracket(needed)), next_run()):
         pass
     level, result = _confirmed(searched, max(found.bracket(needed)[0], 0), target, next_run)
@@ -205,11 +149,21 @@ def safe_spending(
         return replace(answer, is_finished=True)
 
     answer = replace(answer, amount=float(level), starting_wealth=_median_start(result))
+    if _is_fitted_to_the_optimizer(plan):
+        level, result = level_with_optimizer(plan, target, level, substep(progress, 1, 2))
+        success = result.success_probability
+        answer = replace(answer, amount=float(level), success=success, starting_wealth=_median_start(result))
+        return replace(answer, proposal=propose_spending(plan, level).judged_by(result), is_finished=True)
     proposal = propose_spending(plan, level)
     if not plan.is_optimized:
         return replace(answer, proposal=proposal.judged_by(result), is_finished=True)
     publish(answer)
     return replace(answer, proposal=proposal.checked(substep(progress, 1, 2)), is_finished=True)
+
+
+def _is_fitted_to_the_optimizer(plan: Plan) -> bool:
+    """Whether the answer is the optimizer's own. One that may cut has no single level that lasts."""
+    return plan.is_optimized and not plan.may_cut_spending
 
 
 def propose_spending(plan: Plan, level: float) -> Proposal:

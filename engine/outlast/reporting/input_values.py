@@ -9,6 +9,7 @@ from outlast import wording
 from outlast.dates import absolute_month
 from outlast.plan.fields import FieldRef, Shape, Unit
 from outlast.plan.schema.types import Age
+from outlast.plan.walk import account_names
 
 
 def format_value(ref: FieldRef) -> str:
@@ -46,6 +47,7 @@ UNIT_FORMATS: dict[Unit, Callable[[FieldRef, Any], str]] = {
     "month": lambda _, value: wording.month_name(absolute_month(value)),
     "date": lambda _, value: f"{calendar.month_name[value.month]} {value.day}, {value.year}",
     "person": lambda ref, value: ref.plan.name_of(value),
+    "account": lambda ref, value: account_names(ref.plan)[value],
     "number": lambda _, value: wording.number(value, 6),
 }
 

@@ -37,6 +37,7 @@ def summary(result: Result) -> dict[str, Any]:
     data = {
         "name": result.plan.name,
         "success_probability": result.success_probability,
+        "full_spending_probability": result.full_spending_probability,
         "standard_error": result.standard_error,
         "paths": result.paths,
         "seed": result.seed,

@@ -15,7 +15,7 @@ from outlast.arrays import Floats, select_paths
 from outlast.law.accounts.distributions import rmd_start_age
 from outlast.markets import MarketDraws, path_count
 from outlast.plan import Plan
-from outlast.plan.schema.spending import ConstantSpending
+from outlast.plan.schema.spending import ConstantSpending, RiskGuardrailsSpending
 from outlast.plan.walk import values_of
 from outlast.progress import Progress, interruptible, no_progress, substep
 from outlast.simulation.accounts.index import AccountIndex
@@ -58,8 +58,9 @@ def group_into_batches(plans: Iterable[Plan]) -> list[list[int]]:
 
 
 def _runs_alone(plan: Plan) -> bool:
-    """The optimizer and collars read the market model itself, not only its futures."""
-    return plan.is_optimized or any(account.collar for account in plan.accounts)
+    """The optimizer, collars and guardrails by chance read the market model itself, not only its futures."""
+    by_chance = isinstance(plan.spending, RiskGuardrailsSpending)
+    return plan.is_optimized or by_chance or any(account.collar for account in plan.accounts)
 
 
 def _batch_key(plan: Plan) -> str:

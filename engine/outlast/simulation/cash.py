@@ -33,7 +33,7 @@ HALF_A_CENT = 0.005
 class CashManager:
     def __init__(self, schedule: Schedule, lives: Lives) -> None:
         self.accounts = Accounts(schedule, lives)
-        self.totals = YearTotals(self.accounts.holdings.wealth)
+        self.totals = YearTotals(self.accounts.wealth)
         proportional = isinstance(schedule.plan.withdrawals, ProportionalWithdrawals)
         self.policy: WithdrawalPolicy = (
             Proportional() if proportional else Ordered(schedule.account_index.order)
@@ -144,6 +144,8 @@ class YearTotals:
     shortfall: Amount = 0.0
     conversion: Amount = 0.0
     qcd: Amount = 0.0
+    harvested_gains: Amount = 0.0
+    harvested_losses: Amount = 0.0
     saved: Amount = 0.0
     property_value: Amount = 0.0  # these two are at the year's end
     debt: Amount = 0.0

@@ -118,4 +118,4 @@ def _shared(household: Household) -> dict[str, object]:
 
 
 def _spending_state(household: Household) -> Snapshot:
-    return Snapshot(vars(household.spending), _shared(household))
+    return Snapshot(vars(household.spending), _shared(household) | {"table": household.spending.by_chance})

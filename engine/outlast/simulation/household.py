@@ -17,8 +17,9 @@ from outlast.simulation.investing import Investing
 from outlast.simulation.lives import Lives
 from outlast.simulation.property import value_and_debt
 from outlast.simulation.schedule import Schedule
-from outlast.simulation.spending import SpendingState
+from outlast.simulation.spending import SpendingByChance, SpendingState
 from outlast.simulation.tax.first_year import earlier_months, has_past_to_fill_in
+from outlast.simulation.tax.harvesting import harvest_gains, harvest_losses
 from outlast.simulation.tax.history import TaxHistory
 from outlast.simulation.tax.income import TaxableIncome
 from outlast.simulation.tax.settlement import Settlement, assess_late_income
@@ -37,13 +38,15 @@ class Household:
         planner: Planner | None = None,
         spending_scale: Amount = 1.0,
         keep_ledger: bool = False,
+        by_chance: SpendingByChance | None = None,
     ) -> None:
         self.schedule, self.plan, self.draws, self.lives = schedule, schedule.plan, draws, lives
         self.cash = CashManager(schedule, lives)
         self.investing = Investing(schedule, draws, lives, keep_ledger)
-        self.spending = SpendingState(schedule, lives, spending_scale)
+        self.spending = SpendingState(schedule, lives, spending_scale, by_chance)
         self.tax_history = TaxHistory(self.plan, lives)
         self.decision: Decision | None = None
+        self.last_conversion: Amount = np.nan  # real, once the optimizer has planned a year
         self.year = schedule.years[0]
         self.survivor_state: Count = 0
         self.january_price: Floats = draws.prices[0]
@@ -70,23 +73,28 @@ class Household:
         self.year, self.survivor_state, self.decision = year, self.lives.survivor_state(year.span.start), None
         self.january_price = self.schedule.january_price(year, self.draws.prices, self.lives)
         accounts = self.cash.accounts
-        self.cash.totals = YearTotals(accounts.holdings.wealth)
+        self.cash.totals = YearTotals(accounts.wealth)
         accounts.open_year(year, self._medical_costs() if self.schedule.account_index.hsa else 0.0)
         if year.index == 0 and has_past_to_fill_in(self.schedule):
-            level = self.spending.target(year.months[0], self._period(year.span, 0), accounts.holdings.wealth)
+            level = self.spending.target(self.cash, year.months[0], self._period(year.span, 0))
             earlier = earlier_months(self.schedule, self.lives, self.cash.policy, self.investing, level)
             accounts.required = accounts.required.after(earlier.withdrawals)
             accounts.surplus = earlier.surplus
             self.tax_history.begin(earlier)
+        if year.index == 0:
+            self.cash.totals.taxable.gains = accounts.buy_ladders()
         self.cash.plan_gifts(self.schedule, self._whole_year(), year.span.start)
 
     def close_year(self) -> None:
         totals = self.cash.totals
         if self.plan.withdrawals.timing == "year_start":
+            self._harvest_after_settling()
             assess_late_income(
                 self.cash, self.tax_history, totals.taxable, self.lives.end == self.year.span.stop
             )
         assert totals.tax_return is not None
+        if self.decision is not None:
+            self.last_conversion = totals.conversion / self.settlement_price
         self.tax_history.file(self.year, totals.tax_return.income, totals.tax_return.assessment)
         totals.property_value, totals.debt = value_and_debt(self.plan, self.year.span.stop, self.draws.prices)
 
@@ -94,7 +102,7 @@ class Household:
         """What heirs would keep at the year's end: after estate tax, and then their own income tax."""
         accounts, filed = self.cash.accounts, self.cash.totals.tax_return
         assert filed is not None
-        estate = add(accounts.holdings.wealth, self.cash.totals.equity)
+        estate = add(accounts.wealth, self.cash.totals.equity)
         kept = np.maximum(estate - accounts.heirs_tax, 0.0)  # debts are not inherited
         if isinstance(filed.rules, UsTaxYear):
             tax = estate_tax(self.year.number, estate, len(self.plan.people), filed.rules.filer.index)
@@ -103,7 +111,7 @@ class Household:
 
     def leave_estate(self, ending: Flag) -> None:
         """Empty the paths on which the last person has died, so that nothing more happens on them."""
-        self.cash.accounts.holdings.scale(np.full(self.lives.paths, 1.0 - ending))
+        self.cash.accounts.scale(np.full(self.lives.paths, 1.0 - ending))
 
     @property
     def settlement_price(self) -> Floats:
@@ -155,9 +163,9 @@ class Household:
         now = self._period(month.cash_after if monthly else self.year.span, month.index)
         if not any_path(now.count(self.schedule.spending_time)):
             return
-        target = self.spending.target(month, now, self.cash.accounts.holdings.wealth)
+        target = self.spending.target(self.cash, month, now)
         self.decision = self.planner(self, month, target)
-        self.spending.afforded = self.decision.afforded
+        self.spending.afforded = self.decision.afforded if self.plan.optimizer_may_cut else None
         account_index = self.schedule.account_index
         self.cash.policy = Budgeted(account_index.order, self.decision.withdrawals, account_index.traditional)
 
@@ -191,6 +199,9 @@ class Household:
         settlement = Settlement(self.schedule, cash, self.tax_history, rules, self.year, year, month.index)
         settlement.take_required_distributions()
         settlement.make_transfers()
+        is_december = self.plan.withdrawals.timing != "year_start"
+        if is_december and self.plan.withdrawals.harvest_losses:
+            harvest_losses(cash)
         goal = None
         if self.decision is not None:
             settlement.make_deposits(self.decision.deposits)
@@ -198,5 +209,14 @@ class Household:
         elif self.plan.converts_by_rule:
             limit = income_limit(self.plan.conversions.magi_limit, rules, self.january_price)
             goal = conversion_goal(self.plan, year.months, year.price, limit)
-        settlement.convert_and_pay_tax(goal)
+        settlement.convert_and_pay_tax(goal, harvests=is_december and self.plan.withdrawals.harvest_gains)
         cash.totals.taxable = TaxableIncome()  # from here on, it gathers what comes too late for this payment
+
+    def _harvest_after_settling(self) -> None:
+        """December's harvest, in a year whose tax was settled in January."""
+        rule, totals = self.plan.withdrawals, self.cash.totals
+        assert totals.tax_return is not None
+        if rule.harvest_losses:
+            harvest_losses(self.cash)
+        if rule.harvest_gains:
+            harvest_gains(self.cash, totals.tax_return.rules, totals.tax_return.income + totals.taxable)

@@ -45,6 +45,13 @@ class Investing:
             before_fees = holdings.wealth / (1 - self._fee)
             totals.growth = totals.growth + (before_fees - before)
             totals.fees = totals.fees + before_fees * self._fee
+        if cash.accounts.ladders.held:
+            prices = self._draws.prices
+            earned, taxable = cash.accounts.collect_from_ladders(
+                month.index, prices[month.index + 1] / prices[month.index]
+            )
+            totals.growth = add(totals.growth, earned)
+            totals.taxable.treasury_interest = add(totals.taxable.treasury_interest, taxable)
 
     def monthly_yield(self, accounts: Accounts) -> TaxableIncome:
         """What the taxable accounts would pay out in a month, as they stand."""

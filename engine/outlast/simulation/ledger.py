@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from outlast.arrays import Amount, Floats, Ints, less, safe_ratio, select_paths, tally
+from outlast.arrays import Amount, Floats, Ints, add, less, safe_ratio, select_paths, tally
 from outlast.law.federal.worksheet import WorksheetLine
 from outlast.plan.schema.accounts import AccountKind
 from outlast.simulation.accounts.index import AccountIndex
@@ -95,6 +95,10 @@ class Ledger:
     qcd: Floats = _line("Given from IRAs", "detail")  # part of both withdrawals and spending
     property_value: Floats = _line("Property", "note", moment="closing")
     debt: Floats = _line("Debt", "note", moment="closing")
+    harvested_gains: Floats = _line("Gains harvested", "detail", moment="closing")
+    harvested_losses: Floats = _line("Losses harvested", "detail", moment="closing")
+    in_ladders: Floats = _line("In ladders", "detail", moment="closing")  # part of the end balance
+    penalty_free: Floats = _line("Free of penalty", "detail", moment="opening")  # part of the start balance
     # (years, accounts)
     withdrawals: Floats  # RMDs included, conversions not
     conversions: Floats
@@ -139,6 +143,7 @@ class LedgerRecorder:
     def __init__(self, household: Household) -> None:
         self._household = household
         self._returns: list[TaxReturn] = []
+        self._penalty_free: Amount = 0.0
         account_index, plan = household.schedule.account_index, household.plan
         rows = {
             "alive": (len(plan.people),),
@@ -147,16 +152,27 @@ class LedgerRecorder:
         years, paths = len(household.schedule.years), household.lives.paths
         self._columns = {name: np.zeros((years, *rows.get(name, ()), paths)) for name in _BY_PATH}
 
+    def before_year(self) -> None:
+        year, accounts = self._household.year, self._household.cash.accounts
+        free = accounts.funds(year.span.start).penalty_free
+        self._penalty_free = add(
+            *(free.get(index, balance) for index, balance in enumerate(accounts.balances))
+        )
+
     def after_year(self) -> None:
         household, columns = self._household, self._columns
         year, totals, accounts = household.year, household.cash.totals, household.cash.accounts
         assert totals.tax_return is not None
         known = vars(totals) | vars(totals.paid) | _rates(totals.tax_return)
-        known |= {"rmd": accounts.required.total, "end_balance": accounts.holdings.wealth}
+        known |= {"rmd": accounts.required.total, "end_balance": accounts.wealth}
+        known |= {
+            "in_ladders": add(*accounts.ladders.by_account.values()),
+            "penalty_free": self._penalty_free,
+        }
         for line in LEDGER_LINES:
             columns[line.key][year.index] = known[line.key]
         columns["price_index"][year.index] = household.draws.prices[year.span.stop]
-        columns["balances"][year.index] = accounts.holdings.balances
+        columns["balances"][year.index] = accounts.balances
         for name in ("withdrawals", "conversions", "deposits"):
             for account, amount in getattr(totals, name).items():
                 columns[name][year.index, account] = amount

@@ -32,6 +32,7 @@ class Outcomes:
     final_wealth: Floats
     nominal_final_wealth: Floats
     bequest: Floats  # final wealth and equity, after the heirs' tax
+    untaxed: Floats  # the part of final wealth on which heirs pay that tax
     lifetime_tax: Floats  # penalties and health costs included
     max_drawdown: Floats  # of nominal wealth, month by month
     spending_volatility: Floats
@@ -52,6 +53,11 @@ class Outcomes:
         return float(np.mean(~self.failed))
 
     @property
+    def full_spending_probability(self) -> float:
+        """The share of paths with no failure and no cut."""
+        return float(np.mean(~self.failed & ~(self.cut > 0).any(axis=0)))
+
+    @property
     def lifetime_spending(self) -> Floats:
         total: Floats = np.nansum(self.spending, axis=0)
         return total
@@ -63,7 +69,7 @@ class OutcomeRecorder:
     def __init__(self, household: Household, risk: bool = True) -> None:
         years, paths = len(household.schedule.years), household.lives.paths
         self._household, self.risk = household, risk
-        self._peak, self._trough = household.cash.accounts.holdings.wealth, np.ones(paths)
+        self._peak, self._trough = household.cash.accounts.wealth, np.ones(paths)
         self._level = np.full((years, paths), np.nan)  # base spending, at a yearly rate
         yearly, lifelong = partial(np.full, (years, paths), np.nan), partial(np.zeros, paths)
         self._outcomes = Outcomes(
@@ -78,6 +84,7 @@ class OutcomeRecorder:
             final_wealth=lifelong(),
             nominal_final_wealth=lifelong(),
             bequest=lifelong(),
+            untaxed=lifelong(),
             lifetime_tax=lifelong(),
             max_drawdown=lifelong(),
             spending_volatility=lifelong(),
@@ -87,7 +94,7 @@ class OutcomeRecorder:
 
     def after_month(self) -> None:
         if self.risk:
-            wealth = self._household.cash.accounts.holdings.wealth
+            wealth = self._household.cash.accounts.wealth
             wealth += TINY  # never having had money is no drawdown
             np.maximum(self._peak, wealth, out=self._peak)
             np.minimum(self._trough, np.divide(wealth, self._peak, out=wealth), out=self._trough)
@@ -95,7 +102,7 @@ class OutcomeRecorder:
     def after_year(self) -> None:
         household, kept = self._household, self._outcomes
         year, totals, accounts = household.year, household.cash.totals, household.cash.accounts
-        row, price, wealth = year.index, household.draws.prices[year.span.stop], accounts.holdings.wealth
+        row, price, wealth = year.index, household.draws.prices[year.span.stop], accounts.wealth
         kept.prices[row], kept.wealth[row] = price, wealth / price
         kept.spending[row], kept.nominal_spending[row] = totals.real_spending, totals.spending
         if len(kept.equity):
@@ -112,6 +119,7 @@ class OutcomeRecorder:
             kept.nominal_final_wealth += ending * wealth
             kept.final_wealth += ending * wealth / price
             kept.bequest += ending * household.bequest() / price
+            kept.untaxed += ending * accounts.untaxed / price
             self._peak *= 1.0 - ending
             household.leave_estate(ending)
 

@@ -115,6 +115,11 @@ class Result:
         return self.outcomes.success_probability
 
     @property
+    def full_spending_probability(self) -> float:
+        """The share of paths with no failure and no cut."""
+        return self.outcomes.full_spending_probability
+
+    @property
     def standard_error(self) -> float:
         lasted = 1.0 - self.outcomes.failed
         if self.plan.simulation.antithetic:

@@ -8,11 +8,13 @@ import numpy as np
 from outlast.arrays import Amount, Ints, select_paths
 from outlast.markets import MarketDraws, draw_markets, path_count
 from outlast.plan import Plan
+from outlast.plan.schema.spending import RiskGuardrailsSpending
 from outlast.policies.withdrawals import Decision
 from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.simulation.checkpoint import Checkpoint
 from outlast.simulation.clock import PlanMonth
 from outlast.simulation.household import Household, Planner
+from outlast.simulation.lasting_table import lasting_table
 from outlast.simulation.ledger import Ledger, LedgerRecorder, only_path
 from outlast.simulation.lives import Lives, draw_lives
 from outlast.simulation.optimized_withdrawals.replanner import Replanner
@@ -46,7 +48,10 @@ def run_batch(
     """Simulate one batch of paths. `decisions`, if given, are followed in place of the optimizer's."""
     made, progress = dict(decisions or {}), non_decreasing(progress)
     planner = _planner(schedule, made, progress, lives.months)
-    household = Household(schedule, draws, lives, planner, spending_scale, keep_ledger)
+    rule, by_chance = schedule.plan.spending, None
+    if isinstance(rule, RiskGuardrailsSpending):
+        by_chance = lasting_table(schedule.plan, rule.chances, progress).spending_at
+    household = Household(schedule, draws, lives, planner, spending_scale, keep_ledger, by_chance)
     recorder, years_run = OutcomeRecorder(household, risk), 0
     if checkpoint:
         household, recorder, years_run = checkpoint.resume(household, recorder)
@@ -55,6 +60,8 @@ def run_batch(
         if year.span.start >= lives.months:
             break
         household.open_year(year)
+        if ledger_recorder:
+            ledger_recorder.before_year()
         for month in year.months:
             if month.index % _MONTHS_BETWEEN_REPORTS == 0:
                 progress(min(month.index / lives.months, 1))

@@ -1,7 +1,9 @@
 """Spending: what the rule calls for, and how much of it is paid."""
 
+from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -27,28 +29,35 @@ from outlast.plan.schema.spending import ConstantSpending
 from outlast.plan.schema.strategy import OptimizedWithdrawals
 from outlast.policies.spending import Resources, SpendingPolicy, spending_policy
 from outlast.simulation.cash import CashManager
-from outlast.simulation.clock import PlanMonth
+from outlast.simulation.clock import PlanMonth, PlanYear
 from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
 from outlast.simulation.schedule import Schedule
 
+# Given a year, its real opening wealth, the pre-tax part of that, and the lives: the spending at the rule's chances.
+SpendingByChance: TypeAlias = Callable[[PlanYear, Floats, Floats, Lives], Floats]
+_RESERVE = 1.25  # of the essentials of the plan's last months, since markets may yet fall
+
 
 class SpendingState:
-    def __init__(self, schedule: Schedule, lives: Lives, scale: Amount) -> None:
+    def __init__(
+        self, schedule: Schedule, lives: Lives, scale: Amount, by_chance: SpendingByChance | None
+    ) -> None:
         self._schedule, self._plan, self._lives, self._scale = schedule, schedule.plan, lives, scale
         self.policy = spending_policy(self._plan.spending, scale)
         self.stated_amount = self._plan.spending.amount * (
             scale if isinstance(self._plan.spending, ConstantSpending) else 1.0
         )
+        self.by_chance = by_chance
         self._pays_from_hsa = self._plan.pays_medical_from_hsa
         self.started: Flag = False
         self.starting_wealth: Amount = np.nan  # real
         self.afforded: Amount | None = None  # set by the optimizer
 
-    def target(self, month: PlanMonth, period: Period, wealth: Floats) -> Amount:
+    def target(self, cash: CashManager, month: PlanMonth, period: Period) -> Amount:
         """The real yearly spending that the rule would call for, for the whole household, on what is known now."""
         policy, (years, shared_years) = copy(self.policy), self._time(period)
-        self._review(policy, month, period, wealth, self._starting(years))
+        self._review(policy, cash, month, period, self._starting(years))
         return safe_ratio(policy.call(years, shared_years), shared_years)
 
     def pay(self, cash: CashManager, month: PlanMonth, period: Period, unpaid_event: Amount) -> None:
@@ -116,11 +125,11 @@ class SpendingState:
         years, shared_years = self._time(period)
         if is_zero(years):
             return 0.0, 0.0, 0.0
-        rule, holdings, starting = self._plan.spending, cash.accounts.holdings, self._starting(years)
+        rule, accounts, starting = self._plan.spending, cash.accounts, self._starting(years)
         if any_path(starting):
-            self.starting_wealth = pick(starting, holdings.wealth / period.price, self.starting_wealth)
+            self.starting_wealth = pick(starting, accounts.wealth / period.price, self.starting_wealth)
         if any_path(starting) or self.policy.reviews(self._is_january(month, period)):
-            self._review(self.policy, month, period, holdings.wealth, starting)
+            self._review(self.policy, cash, month, period, starting)
         if any_path(starting):
             self.started = self.started | starting
         called = self.policy.call(years, shared_years)
@@ -132,10 +141,30 @@ class SpendingState:
         essential = self.policy.essential * shared_years
         if self.afforded is not None:
             called = larger(called * self.afforded, essential)
+        is_last_year = month.rest_of_year.stop == self._plan.months and not self._plan.has_random_lifespans
+        if self.by_chance and is_last_year and len(period.months) == 1:
+            called = np.minimum(called, essential + self._spare_at_the_end(cash, month, period, essential))
         return rule.amount * shared_years, called, essential
 
+    def _spare_at_the_end(
+        self, cash: CashManager, month: PlanMonth, period: Period, essential: Amount
+    ) -> Floats:
+        """What a month of the last year may spend above its essentials, and leave enough for the months to come.
+
+        Guardrails by chance spend savings down, and would otherwise fail in one last December of five.
+        """
+        schedule = self._schedule
+        net = (
+            period.value(schedule.expenses)
+            - period.value(schedule.income)
+            - period.value(schedule.social_security)
+        )
+        need = essential + net / period.price + self._lives.care_cost(period.months)
+        later = _RESERVE * above_zero(need) * (len(month.rest_of_year) - 1)
+        return np.maximum(cash.accounts.wealth / period.price - need - later, 0.0)
+
     def _review(
-        self, policy: SpendingPolicy, month: PlanMonth, period: Period, wealth: Floats, starting: Flag
+        self, policy: SpendingPolicy, cash: CashManager, month: PlanMonth, period: Period, starting: Flag
     ) -> None:
         schedule, (years, shared_years) = self._schedule, self._time(period)
         left = years_left(self._plan, self._lives, month.index) if self._plan.spending.rule == "vpw" else 0
@@ -145,12 +174,17 @@ class SpendingState:
             ahead = replace(period, months=month.rest_of_year)
         income = safe_ratio(ahead.value(schedule.spendable_income), ahead.count(schedule.spending_time))
         means = Resources(
-            wealth / period.price,
+            cash.accounts.wealth / period.price,
             income / period.price,
             safe_ratio(shared_years, years),
             left,
             is_salary_paid=period.value(schedule.spendable_salary) > 0,
         )
+        if self.by_chance:
+            year = schedule.years[(self._plan.months_gone + month.index) // 12]
+            opening = cash.totals.start_balance / period.price_at(year.span.start)
+            untaxed = opening * safe_ratio(cash.accounts.untaxed, cash.accounts.wealth)
+            means.levels_by_chance = self.by_chance(year, opening, untaxed, self._lives)
         policy.review(means, starting, due=self.started & policy.reviews(self._is_january(month, period)))
 
     def _from_hsa(self, cash: CashManager, month: PlanMonth, period: Period, care: Amount) -> Amount:

@@ -91,7 +91,23 @@ EVERYTHING = {
         "raise": 0.06,
         "initial_rate": 0.045,
     },
-    "withdrawals": {"order": ["roth", "hsa", "taxable", "traditional"], "timing": "year_end"},
+    "withdrawals": {
+        "order": ["roth", "hsa", "taxable", "traditional"],
+        "timing": "year_end",
+        "harvest_gains": True,
+        "harvest_losses": True,
+    },
+    "ladders": [
+        {
+            "name": "Bridge",
+            "account": 1,
+            "amount": 9_000,
+            "from_age": 62,
+            "until_age": 70,
+            "real_yield": 0.015,
+            "owned": True,
+        }
+    ],
     "conversions": {
         "rule": "fill_bracket",
         "rate": 0.12,
@@ -141,7 +157,9 @@ OTHER_VARIANTS = [
             "gains_rate": 0.15,
             "horizon_factor": 1.25,
             "shortfall_weight": 250,
+            "weigh_lifespans": False,
         },
+        "spending": {"rule": "risk_guardrails", "amount": 9, "target": 0.7, "cut_at": 0.4, "raise_at": 0.9},
     },
     {
         "spending": {"rule": "percent", "amount": 1, "rate": 0.05, "review": "monthly"},

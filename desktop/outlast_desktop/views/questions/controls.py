@@ -212,6 +212,21 @@ class AxesControl(OptionControl):
         return [(axis.input.value(), axis.typed) for axis in (self.across, self.down)], self.steps.value()
 
 
+class DecidedControl(OptionControl):
+    """What the user has decided about each choice. The page sets it, from beside each step."""
+
+    def __init__(self, option: Option) -> None:
+        super().__init__()
+        self._decided: dict[str, str | None] = {}
+
+    def value(self) -> dict[str, str | None]:
+        return self._decided
+
+    def set_value(self, decided: dict[str, str | None]) -> None:
+        self._decided = decided
+        self.changed.emit()
+
+
 # A second plan has no control, so a question that takes one has no page.
 CONTROLS: dict[OptionKind, Callable[[Option], OptionControl]] = {
     "chance": lambda option: FieldControl(option, NumberField("percent", within=(0.01, 1.0))),
@@ -221,4 +236,5 @@ CONTROLS: dict[OptionKind, Callable[[Option], OptionControl]] = {
     ),
     "wealth": MeasureBox,
     "axes": AxesControl,
+    "choices": DecidedControl,
 }

@@ -11,6 +11,7 @@ from outlast.questions.catalog import QUESTIONS
 from outlast.questions.claiming import CLAIMING
 from outlast.questions.core.question import DEFAULT_TARGET, TARGET, Question
 from outlast.questions.four_futures import FOUR_FUTURES
+from outlast.questions.frontier import FRONTIER
 from outlast.questions.heatmap import HEATMAP
 from outlast.questions.retirement import RETIREMENT
 from outlast.questions.safe_spending import SAFE_SPENDING
@@ -23,6 +24,7 @@ from outlast_desktop.overrides import qt_override
 from outlast_desktop.views.base import ResultsView
 from outlast_desktop.views.questions.controls import FieldControl, choice_box
 from outlast_desktop.views.questions.four_futures import FourFuturesPage
+from outlast_desktop.views.questions.frontier import FrontierPage
 from outlast_desktop.views.questions.heatmap import ClaimingPage, GridPage
 from outlast_desktop.views.questions.page import QuestionPage
 from outlast_desktop.views.questions.scenarios import ScenariosPage
@@ -36,6 +38,7 @@ _PAGES: dict[Question, type[QuestionPage[Any]]] = {
     SAFE_SPENDING: SpendingPage,
     RETIREMENT: GridPage,
     CLAIMING: ClaimingPage,
+    FRONTIER: FrontierPage,
     SENSITIVITY: TornadoPage,
     HEATMAP: GridPage,
     FOUR_FUTURES: FourFuturesPage,

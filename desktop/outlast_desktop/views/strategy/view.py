@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from outlast.questions.catalog import QUESTIONS
 from outlast.questions.core.question import Question
+from outlast.questions.improve.question import IMPROVE
+from outlast.questions.roth.question import ROTH
 from outlast.questions.strategies.question import STRATEGIES
 from outlast.reporting.table import Table
 from outlast.simulation import Result
@@ -15,12 +17,18 @@ from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.views.base import ResultsView
 from outlast_desktop.views.questions.page import QuestionPage
 from outlast_desktop.views.strategy.compare_page import ComparePage
+from outlast_desktop.views.strategy.improve_page import ImprovePage
+from outlast_desktop.views.strategy.roth_page import RothPage
 from outlast_desktop.views.strategy.this_year_page import ThisYearPage
 from outlast_desktop.widgets.page_stack import PageStack
 from outlast_desktop.widgets.parts import side_by_side
 from outlast_desktop.widgets.task_bar import TaskBar
 
-_PAGES: dict[Question, type[QuestionPage[Any]]] = {STRATEGIES: ComparePage}
+_PAGES: dict[Question, type[QuestionPage[Any]]] = {
+    IMPROVE: ImprovePage,
+    ROTH: RothPage,
+    STRATEGIES: ComparePage,
+}
 
 
 class StrategyView(ResultsView):

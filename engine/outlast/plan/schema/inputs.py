@@ -15,12 +15,19 @@ from outlast.plan.fields import PlanModel, Section, plan_field
 from outlast.plan.schema.accounts import Account
 from outlast.plan.schema.cash_flows import Event, Expense, Income
 from outlast.plan.schema.checkins import Checkin
+from outlast.plan.schema.ladders import Ladder
 from outlast.plan.schema.market import Asset, Market, NormalMarket
 from outlast.plan.schema.people import Child, People
 from outlast.plan.schema.portfolio import Portfolio
 from outlast.plan.schema.property import Loan, Property
 from outlast.plan.schema.spending import ConstantSpending, Spending
-from outlast.plan.schema.strategy import Conversions, NoConversions, OrderedWithdrawals, Withdrawals
+from outlast.plan.schema.strategy import (
+    Conversions,
+    NoConversions,
+    OptimizedWithdrawals,
+    OrderedWithdrawals,
+    Withdrawals,
+)
 from outlast.plan.schema.stress import LongTermCare
 from outlast.plan.schema.tax import CustomTax, Move, StateTax, Tax, UsTax
 from outlast.plan.schema.types import Age, Boolean, Integer, Month, Name, name_field, under_us_law
@@ -137,6 +144,14 @@ class PlanInputs(PlanModel):
     )
     portfolio: Portfolio = plan_field(
         "Investments", "What the accounts hold.", Portfolio(), section=Section.INVESTMENTS
+    )
+    ladders: tuple[Ladder, ...] = plan_field(
+        "TIPS ladders",
+        "Treasury bonds that pay a set sum each month, and keep up with prices.",
+        (),
+        section=Section.INVESTMENTS,
+        noun="ladder",
+        max_length=limits.ACCOUNTS,
     )
     market: Market = plan_field(
         "Markets", "What investments earn, and how prices rise.", NormalMarket(), section=Section.MARKETS
@@ -289,7 +304,7 @@ class PlanInputs(PlanModel):
     @property
     def may_cut_spending(self) -> bool:
         """Whether spending can fall below its amount without that being a failure."""
-        return self.has_flexible_spending or self.is_optimized
+        return self.has_flexible_spending or self.optimizer_may_cut
 
     @property
     def months_gone(self) -> int:
@@ -368,3 +383,33 @@ class PlanInputs(PlanModel):
     @property
     def has_property_or_debt(self) -> bool:
         return bool(self.properties or self.loans)
+
+    @property
+    def optimizer_may_cut(self) -> bool:
+        return isinstance(self.withdrawals, OptimizedWithdrawals) and self.withdrawals.may_cut
+
+    @property
+    def weighs_lifespans(self) -> bool:
+        """Whether the optimizer values each year by the chance of living to see it."""
+        rule = self.withdrawals
+        return isinstance(rule, OptimizedWithdrawals) and rule.weigh_lifespans and self.has_random_lifespans
+
+    def months_of_ladder(self, ladder: Ladder) -> range:
+        """The months, counted from the start, at whose ends a ladder pays."""
+        first = 0 if ladder.from_age is None else max(self.month_of(ladder.from_age), 0)
+        if ladder.until_age is not None:
+            return range(first, self.month_of(ladder.until_age))
+        return range(first, max(self.month_of(who.plan_to, index) for index, who in enumerate(self.people)))
+
+    def cost_of_ladder(self, ladder: Ladder) -> float:
+        return ladder.value(self.months_of_ladder(ladder))
+
+    @property
+    def ladders_afforded(self) -> list[float]:
+        """The share of each ladder that its account can pay for, after those listed before it."""
+        left, shares = [account.balance for account in self.accounts], []
+        for ladder in self.ladders:
+            cost = self.cost_of_ladder(ladder)
+            shares.append(min(left[ladder.account] / cost, 1.0) if cost else 1.0)
+            left[ladder.account] = max(left[ladder.account] - cost, 0.0)
+        return shares

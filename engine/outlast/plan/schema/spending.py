@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import OneOf, PlanModel, plan_field
@@ -184,7 +184,58 @@ class GuardrailsSpending(FlexibleSpending):
     )
 
 
+class RiskGuardrailsSpending(FlexibleSpending):
+    """Keep spending steady until its chance of lasting gets too low or very high, and then reset it."""
+
+    rule: Literal["risk_guardrails"] = _rule("risk_guardrails", "Guardrails by chance")
+    target: Annotated[Share, Field(gt=0, lt=1)] = _retirement_field(
+        "Reset to a chance of",
+        "A cut or a raise goes to the spending that has this chance of lasting.",
+        0.8,
+        "percent",
+        step=0.05,
+        bounds=lambda at: (at.part.cut_at + 0.01, at.part.raise_at - 0.01),
+    )
+    cut_at: Share = _retirement_field(
+        "Cut at a chance of",
+        "Spending is cut in a January when its chance is this or less.",
+        0.5,
+        "percent",
+        step=0.05,
+        bounds=lambda at: (0.0, at.part.target - 0.01),
+    )
+    raise_at: Share = _retirement_field(
+        "Raise at a chance of",
+        "It is raised when its chance is this or more.",
+        0.99,
+        "percent",
+        step=0.01,
+        bounds=lambda at: (at.part.target + 0.01, 1.0),
+    )
+
+    @property
+    def chances(self) -> tuple[float, float, float]:
+        return self.cut_at, self.target, self.raise_at
+
+    @model_validator(mode="after")
+    def _chances_in_order(self) -> Self:
+        if self.cut_at >= self.target:
+            raise PlanError(
+                f"must be below the chance that spending is reset to, {self.target:.0%}", ("cut_at",)
+            )
+        if self.raise_at <= self.target:
+            raise PlanError(
+                f"must be above the chance that spending is reset to, {self.target:.0%}", ("raise_at",)
+            )
+        return self
+
+
 Spending: TypeAlias = Annotated[
-    ConstantSpending | PercentSpending | FloorCeilingSpending | VpwSpending | GuardrailsSpending,
+    ConstantSpending
+    | PercentSpending
+    | FloorCeilingSpending
+    | VpwSpending
+    | GuardrailsSpending
+    | RiskGuardrailsSpending,
     OneOf("rule", default="constant"),
 ]

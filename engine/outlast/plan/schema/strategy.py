@@ -9,7 +9,7 @@ from outlast.plan import limits
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import FieldRef, OneOf, PlanModel, plan_field
 from outlast.plan.schema.accounts import AccountKind
-from outlast.plan.schema.types import Age, Dollars, Growth, Number, Share, variant_field
+from outlast.plan.schema.types import Age, Boolean, Dollars, Growth, Number, Share, variant_field, when_taxed
 
 DEFAULT_ORDER: tuple[AccountKind, ...] = ("taxable", "traditional", "hsa", "roth")
 _WITHDRAWAL_RULE = ("Withdrawal rule", "Which accounts pay for spending.")
@@ -68,6 +68,20 @@ class WithdrawalRule(PlanModel):
         names={"year_start": "Start of the year", "year_end": "End of the year"},
         expert=True,
     )
+    harvest_gains: Boolean = plan_field(
+        "Harvest free gains",
+        "Each December, sell and buy back as much gain as costs no tax, so that less is taxed later.",
+        False,
+        expert=True,
+        applies=when_taxed,
+    )
+    harvest_losses: Boolean = plan_field(
+        "Harvest losses",
+        "Each December, swap what has lost value for a similar fund, and deduct the loss.",
+        False,
+        expert=True,
+        applies=when_taxed,
+    )
 
 
 class OrderedWithdrawals(WithdrawalRule):
@@ -99,6 +113,22 @@ class OptimizedWithdrawals(WithdrawalRule):
 
     rule: Literal["optimized"] = variant_field(_WITHDRAWAL_RULE, "optimized")
     magi_limit: MagiLimit | None = _income_limit()
+    may_cut: Boolean = plan_field(
+        "May cut spending",
+        "When savings look too low to last, it spends less, down to your essentials.",
+        True,
+        label="The optimizer may cut spending",
+        always_listed=True,
+        suggested=False,
+    )
+    weigh_lifespans: Boolean = plan_field(
+        "Weigh lifespans",
+        "Count the chance of dying, or of being widowed, in every year ahead.",
+        False,
+        expert=True,
+        applies=lambda at: at.plan.has_random_lifespans,
+        suggested=True,
+    )
     growth: GrowthForecast = plan_field(
         "Growth forecast",
         "The yearly return after inflation that it plans on.",
@@ -134,6 +164,7 @@ class OptimizedWithdrawals(WithdrawalRule):
         500.0,
         "number",
         expert=True,
+        applies=lambda at: at.part.may_cut,
         gt=0,
         le=1e6,
     )

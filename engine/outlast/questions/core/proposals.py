@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from outlast import wording
 from outlast.markets import path_count
 from outlast.plan import FieldPath, Plan, edited
+from outlast.plan.stand_ins import with_simple_rule
 from outlast.progress import Progress, no_progress
 from outlast.reporting import sentences
 from outlast.simulation import Result, simulate
@@ -41,16 +42,18 @@ class Proposal:
 def for_search(plan: Plan, max_paths: int | None = None) -> Plan:
     """The plan with a simple rule in the optimizer's place, on its first `max_paths` futures."""
     changes: dict[FieldPath, object] = {("scenarios",): []}
-    if plan.is_optimized:
-        kept = {"order": list(plan.withdrawals.order), "timing": plan.withdrawals.timing}
-        changes |= {("withdrawals",): {"rule": "ordered", **kept}, ("conversions",): {"rule": "none"}}
     if max_paths is not None and max_paths < plan.simulation.paths:
         changes["simulation", "paths"] = max_paths + max_paths % 2 * plan.simulation.antithetic
-    return edited(plan, changes)
+    return edited(with_simple_rule(plan), changes)
 
 
 def search_notes(plan: Plan) -> list[str]:
     return [SIMPLE_RULE_NOTE] if plan.is_optimized else []
+
+
+def level_spending_note(plan: Plan) -> list[str]:
+    note = "Your plan may cut spending. Here it is held level, so that every choice is judged on one measure."
+    return [note] if plan.may_cut_spending else []
 
 
 def sample_note(plan: Plan, searched: Plan) -> list[str]:

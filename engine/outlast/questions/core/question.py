@@ -9,7 +9,7 @@ from outlast.questions.core.proposals import Proposal
 from outlast.reporting.table import Table
 
 DEFAULT_TARGET = 0.95
-OptionKind: TypeAlias = Literal["chance", "count", "paths", "wealth", "axes", "plan"]
+OptionKind: TypeAlias = Literal["chance", "count", "paths", "wealth", "axes", "plan", "choices"]
 Publish: TypeAlias = Callable[[Any], object]  # is given each answer so far
 
 
@@ -88,6 +88,7 @@ class Question:
     options: tuple[Option, ...] = ()
     tab: Literal["Questions", "Strategy"] | None = "Questions"  # None: it has no page
     details: str = ""  # for the command's help
+    saves: bool = False  # its command can write the plan with the answer applied
     footnotes: tuple[str, ...] = ()  # on how to read its tables
 
 

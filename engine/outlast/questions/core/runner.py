@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from outlast.plan import Plan
+from outlast.process_pool import map_unordered
 from outlast.progress import Cancelled, Progress, interruptible, substep
-from outlast.questions.core.process_pool import map_unordered
 from outlast.simulation.batching import group_into_batches
 
 T = TypeVar("T")

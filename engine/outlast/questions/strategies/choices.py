@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from outlast import wording
-from outlast.plan import Plan, PlanError, edited
-from outlast.plan.fields import fields_of
+from outlast.plan import FieldPath, Plan, PlanError, edited
 from outlast.plan.schema.strategy import (
     BracketConversions,
-    ConversionRule,
     MagiLimit,
     NoConversions,
     OptimizedWithdrawals,
     ProportionalWithdrawals,
 )
+from outlast.plan.stand_ins import withdrawal_settings
+from outlast.questions.core.conversion_choices import describe_conversions, has_money_to_convert
 
 
 @dataclass(frozen=True)
@@ -34,23 +34,23 @@ class Strategy:
 def strategies_for(plan: Plan) -> list[Strategy]:
     """The strategies to try, from the simplest to the optimizer.
 
-    Exactly one is the plan's own, and holds the plan unchanged.
+    Exactly one is the plan's own. The optimizer never cuts spending here, so all are judged on one measure.
     """
     plain = [with_rule(plan, rule) for rule in ("ordered", "proportional")]
     found = [describe_strategy(each) for each in (*plain, *_bracket_fills(plan))]
     with suppress(PlanError):  # the optimizer takes fewer futures than the simple rules
-        found.append(describe_strategy(with_rule(plan, "optimized")))
-    own = replace(describe_strategy(plan), is_current=True)
+        found.append(describe_strategy(with_optimizer(plan)))
+    own = replace(describe_strategy(with_optimizer(plan) if plan.is_optimized else plan), is_current=True)
     if all(strategy.key != own.key for strategy in found):
         return [own, *found]
     return [own if strategy.key == own.key else strategy for strategy in found]
 
 
 def with_rule(plan: Plan, rule: str, conversions: dict[str, Any] | None = None) -> Plan:
-    """The plan under another withdrawal rule. Its order, timing and income limit carry over."""
+    """The plan under another withdrawal rule. Its order, timing, harvesting and income limit carry over."""
     if rule == "optimized" and plan.is_optimized:
         return plan
-    withdrawals = {"rule": rule, "order": list(plan.withdrawals.order), "timing": plan.withdrawals.timing}
+    withdrawals = withdrawal_settings(plan) | {"rule": rule}
     limit = {"magi_limit": _magi_limit(plan)}
     return edited(
         plan,
@@ -61,6 +61,12 @@ def with_rule(plan: Plan, rule: str, conversions: dict[str, Any] | None = None) 
     )
 
 
+def with_optimizer(plan: Plan) -> Plan:
+    """The plan under the optimizer, with cuts off. A plan that was not optimized weighs lifespans."""
+    weighs: dict[FieldPath, bool] = {} if plan.is_optimized else {("withdrawals", "weigh_lifespans"): True}
+    return edited(with_rule(plan, "optimized"), {("withdrawals", "may_cut"): False, **weighs})
+
+
 def _magi_limit(plan: Plan) -> MagiLimit | None:
     if isinstance(plan.withdrawals, OptimizedWithdrawals):
         return plan.withdrawals.magi_limit
@@ -69,12 +75,7 @@ def _magi_limit(plan: Plan) -> MagiLimit | None:
 
 def _bracket_fills(plan: Plan) -> Iterator[Plan]:
     """A plan that fills each bracket that has a top, in the plan's conversion years or from retirement."""
-    if not any(
-        account.kind == "traditional"
-        and not account.inherited
-        and account.balance + account.contribution + account.employer_match
-        for account in plan.accounts
-    ):
+    if not has_money_to_convert(plan):
         return
     own = plan.conversions
     years = (
@@ -91,34 +92,24 @@ def describe_strategy(plan: Plan) -> Strategy:
     key, name = withdrawals.rule, withdrawals.rule.capitalize()
     if isinstance(withdrawals, OptimizedWithdrawals):
         return Strategy(key, name, withdrawals.__doc__ or "", plan)
-    if isinstance(withdrawals, ProportionalWithdrawals):
-        how = "Draw on every account in proportion to its balance"
-    else:
-        held = {"taxable", *(account.kind for account in plan.accounts)}
-        kinds = (wording.kind_in_prose(kind) for kind in withdrawals.order if kind in held)
-        how = f"Spend {', then '.join(kinds)} money"
+    how = describe_withdrawals(plan)
     if isinstance(conversions, NoConversions):
         return Strategy(key, name, f"{how}, with no Roth conversions.", plan)
     if not isinstance(conversions, BracketConversions):
         how += ", and make the Roth conversions that you set."
         return Strategy(f"{key}_{conversions.rule}", f"{name}, your conversions", how, plan)
     rate = wording.percent(conversions.rate)
-    how += f". Each year{_years(plan)}, convert to a Roth up to the top of the {rate} bracket"
-    if conversions.magi_limit is not None:
-        how += f", keeping income under {_limit_in_words(conversions.magi_limit)}"
-    return Strategy(f"{key}_fill_{rate.removesuffix('%')}", f"{name}, fill {rate}", f"{how}.", plan)
-
-
-def _years(plan: Plan) -> str:
-    ends = (("from", plan.conversions.from_age), ("until", plan.conversions.until_age))
-    return "".join(
-        f" {word} {age if age == 'retirement' else 'age ' + wording.age(age)}"
-        for word, age in ends
-        if age is not None
+    return Strategy(
+        f"{key}_fill_{rate.removesuffix('%')}",
+        f"{name}, fill {rate}",
+        f"{how}. {describe_conversions(plan)}.",
+        plan,
     )
 
 
-def _limit_in_words(limit: MagiLimit) -> str:
-    if isinstance(limit, str):
-        return fields_of(ConversionRule)["magi_limit"].names[limit].replace("The ", "the ")
-    return wording.dollars(limit)
+def describe_withdrawals(plan: Plan) -> str:
+    if isinstance(plan.withdrawals, ProportionalWithdrawals):
+        return "Draw on every account in proportion to its balance"
+    held = {"taxable", *(account.kind for account in plan.accounts)}
+    kinds = (wording.kind_in_prose(kind) for kind in plan.withdrawals.order if kind in held)
+    return f"Spend {', then '.join(kinds)} money"

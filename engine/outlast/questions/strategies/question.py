@@ -54,7 +54,9 @@ class BestStrategy(Answer):
             return [
                 "The optimizer is left out, since it cannot run this many futures: use fewer to include it."
             ]
-        return [fell_back(run.fallbacks) for run in self.comparison.runs.values() if run.fallbacks]
+        uncut = ["Your optimizer may cut spending. Here it does not, so that every strategy spends the same."]
+        fallbacks = [fell_back(run.fallbacks) for run in self.comparison.runs.values() if run.fallbacks]
+        return uncut * self.plan.optimizer_may_cut + fallbacks
 
     @property
     def failures(self) -> list[str]:
@@ -106,8 +108,7 @@ def _reasons(comparison: StrategyComparison, winner: Strategy, current: Strategy
             depths = [wording.chance(run.cuts.depth) for run in (new, old)]
             sentence += f", but its cuts are milder: typically {depths[0]} at worst, not {depths[1]}"
         yield f"{sentence}."
-    elif winner.is_simple and current.is_simple and new.success - old.success > SAME_CHANCE / 2:
-        # Not said of the optimizer, whose success may be bought with cuts.
+    elif new.success - old.success > SAME_CHANCE / 2:
         yield f"It covers your essentials in {_against(new.success, old.success)}."
     if (
         extra := new.mean_spending - old.mean_spending

@@ -69,7 +69,7 @@ def run_strategy(plan: Plan, progress: Progress = no_progress) -> StrategyRun:
     outcomes, months = result.outcomes, 12 * np.diff(result.ages, prepend=plan.age_in(0))
     return StrategyRun(
         success=result.success_probability,
-        in_full=float(np.mean(~outcomes.failed & ~(outcomes.cut > 0).any(axis=0))),
+        in_full=result.full_spending_probability,
         cuts=result.cuts,
         months_missed=float(months @ np.nan_to_num(outcomes.cut).mean(axis=1)),
         median_tax=float(np.median(outcomes.lifetime_tax)),

@@ -6,12 +6,13 @@ from datetime import date
 from typing import Any
 
 from outlast import wording
+from outlast.plan.walk import account_names
 from outlast.progress import Progress, no_progress
 from outlast.reporting.ledger_tables import PathLedger
 from outlast.reporting.table import Cell, Column, Table
 from outlast.reporting.this_year.rmds import first_rmds
 from outlast.reporting.this_year.room import rooms
-from outlast.reporting.this_year.steps import next_dollar_sentence, next_steps, rounded_down, rounded_up
+from outlast.reporting.this_year.steps import DUST, next_dollar_sentence, next_steps, rounded_down, rounded_up
 from outlast.reporting.typical import typical_path
 from outlast.simulation.result import Result
 from outlast.simulation.run import replay
@@ -86,6 +87,7 @@ class Advice:
         if given := float(self.typical.ledger.qcd[0]):
             note = "Part of the IRA withdrawals above. Have it sent straight to the charity (a QCD)."
             rows.append(("Of that, give", "", rounded_down(given), by, note))
+        rows += self._ladders() + self._harvests(by)
         if steps.saved:
             rows.append(("Invest", "A taxable account", round(steps.saved), by, "What you do not need."))
         if self.tax_to_set_aside >= 1:
@@ -140,10 +142,46 @@ class Advice:
         return {name: getattr(steps, name) for name in (*figures, "marginal_rate", "true_marginal_rate")} | {
             "agi": float(self._filed.assessment.agi),
             "qcd": float(self.typical.ledger.qcd[0]),
+            "harvested_gains": float(self.typical.ledger.harvested_gains[0]),
+            "harvested_losses": float(self.typical.ledger.harvested_losses[0]),
             "tax_to_set_aside": self.tax_to_set_aside,
             "rmds": [rmd | {"deadline": rmd["deadline"].isoformat()} for rmd in rmds],
             "room": {key: left.get(key) for key in _ROOM_KEYS},
         }
+
+    def _ladders(self) -> list[tuple[Cell, ...]]:
+        plan = self.result.plan
+        return [
+            (
+                "Buy a TIPS ladder",
+                account_names(plan)[ladder.account],
+                round(cost),
+                "Now",
+                "Get a quote first.",
+            )
+            for ladder, share in zip(plan.ladders, plan.ladders_afforded, strict=True)
+            if not ladder.owned and (cost := share * plan.cost_of_ladder(ladder)) >= DUST
+        ]
+
+    def _harvests(self, by: str) -> list[tuple[Cell, ...]]:
+        ledger = self.typical.ledger
+        steps = (
+            (
+                "Harvest losses",
+                ledger.harvested_losses[0],
+                "Buy a similar fund, not the same one, for 31 days.",
+            ),
+            (
+                "Harvest gains",
+                ledger.harvested_gains[0],
+                "This much gain is free of tax. Buy the same fund back.",
+            ),
+        )
+        return [
+            (step, "A taxable account", rounded_down(size), by, note)
+            for step, size, note in steps
+            if size >= DUST
+        ]
 
     def _rmd_note(self, name: str) -> str:
         for rmd in self.rmds:

@@ -8,7 +8,7 @@ from outlast.reporting.take_home import working_spending
 from outlast.reporting.warnings.benefits import benefit_warnings, health_warnings
 from outlast.reporting.warnings.property import property_warnings
 from outlast.reporting.warnings.results import result_warnings
-from outlast.reporting.warnings.saving import account_warnings, limit_warnings, work_warnings
+from outlast.reporting.warnings.saving import account_warnings, ladder_warnings, limit_warnings, work_warnings
 from outlast.reporting.warnings.setup import (
     conversion_warnings,
     date_warnings,
@@ -24,6 +24,7 @@ _CHECKS = (
     market_warnings,
     date_warnings,
     property_warnings,
+    ladder_warnings,
     work_warnings,
     benefit_warnings,
     health_warnings,

@@ -221,3 +221,18 @@ def _income_limit(plan: Plan, index: int) -> Iterator[tuple[FieldPath, str]]:
                 f"With a workplace plan, the IRA deduction fades out between {dollars(start)} and "
                 f"{dollars(end)} of income, but Outlast deducts it all. Pay into a Roth or a taxable account.",
             )
+
+
+def ladder_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
+    for index, (ladder, share) in enumerate(zip(plan.ladders, plan.ladders_afforded, strict=True)):
+        if not plan.months_of_ladder(ladder):
+            yield (
+                ("ladders", index, "until_age"),
+                "No month of the plan falls between these ages, so this is left out. Change the ages, or remove it.",
+            )
+        elif share < 0.9995:
+            yield (
+                ("ladders", index, "amount"),
+                f"It costs {dollars(plan.cost_of_ladder(ladder))}, which is more than its account has. The plan buys "
+                f"what it can: {dollars(share * ladder.amount)} a year. Lower the amount, or choose another account.",
+            )

@@ -34,6 +34,10 @@ class AfterTaxBasis:
         self.distributed = {}
         self.settle(balances)
 
+    def scale(self, factor: Floats) -> None:
+        self.basis = {group: basis * factor for group, basis in self.basis.items()}
+        self.distributed = {account: out * factor for account, out in self.distributed.items()}
+
     def settle(self, balances: Floats) -> ByAccount:
         """Set the shares by these balances. Returns how much more of what has come out is then taxed."""
         before, self.free_share = self.free_share, {}

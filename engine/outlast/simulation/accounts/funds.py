@@ -43,6 +43,7 @@ class Funds:
     surplus: Amount  # this year's spare income, which is in the first taxable account
     free_share: ByAccount  # of a traditional account's distributions, for its after-tax money
     last: tuple[int, ...]  # the accounts in a 72(t) series
+    in_ladders: ByAccount  # beyond the balances
 
     @property
     def first(self) -> list[tuple[Sequence[int], Amount]]:
@@ -80,7 +81,8 @@ class Funds:
             kind, early = self.account_index.kinds[account], self.early.get(account, False)
             penalty: Amount = 0.0
             if kind == "taxable":
-                income.gains = add(income.gains, self.lots[account].gain_on(amount, self.balances[account]))
+                sold = np.minimum(amount, self.balances[account]) if account in self.in_ladders else amount
+                income.gains = add(income.gains, self.lots[account].gain_on(sold, self.balances[account]))
             elif kind == "traditional":
                 taxed = self.taxed_part(account, amount)
                 if account in self.last:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from outlast.arrays import Amount, Floats, add, any_path, excess, is_zero, safe_ratio, times
+from outlast.arrays import Amount, Floats, add, any_path, excess, is_zero, less, safe_ratio, times
 
 
 @dataclass
@@ -49,6 +49,15 @@ class Lots:
         if not is_zero(self.new_share):
             self.new_basis = self.new_basis + share * (self.new_share * balance - self.new_basis)
         return gain
+
+    def unrealized(self, balance: Floats) -> tuple[Amount, Floats]:
+        """The gain, or as a negative the loss, in the new lot and in the old."""
+        new = less(times(self.new_share, balance), self.new_basis)
+        return new, np.asarray(less(balance - self.basis, new))
+
+    def realize(self, new: Amount, old: Amount) -> None:
+        """Take in a gain or a loss on each lot, which is sold and bought back."""
+        self.basis, self.new_basis = self.basis + add(new, old), add(self.new_basis, new)
 
     def _basis_sold(self, amount: Amount, balance: Floats) -> tuple[Amount, Amount]:
         if is_zero(self.new_share):

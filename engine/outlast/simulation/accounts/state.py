@@ -16,6 +16,7 @@ from outlast.arrays import (
     less,
     pick,
     safe_ratio,
+    times,
 )
 from outlast.dates import NEVER
 from outlast.law.accounts.distributions import penalty_age, stepped_up_share
@@ -27,6 +28,7 @@ from outlast.policies.withdrawals import ByAccount
 from outlast.simulation.accounts.after_tax import AfterTaxBasis
 from outlast.simulation.accounts.funds import Funds
 from outlast.simulation.accounts.holdings import Holdings
+from outlast.simulation.accounts.ladders import HeldLadder, Ladders
 from outlast.simulation.accounts.lots import Lots
 from outlast.simulation.accounts.rmds import RmdTracker, required_distributions
 from outlast.simulation.accounts.series import series_dates, series_payment
@@ -65,13 +67,81 @@ class Accounts:
             index: dates for index, own in enumerate(accounts) if (dates := series_dates(self._plan, own))
         }
         self._payments: ByAccount = {}  # of each series, once it has begun
+        self.ladders = Ladders()
+
+    @property
+    def balances(self) -> Floats:
+        """Each account's holdings and ladders together: (accounts, paths)."""
+        if not self.ladders.held:
+            return self.holdings.balances
+        balances = self.holdings.balances.copy()
+        for account, value in self.ladders.by_account.items():
+            balances[account] += value
+        return balances
+
+    @property
+    def wealth(self) -> Floats:
+        wealth = self.holdings.wealth
+        for ladder in self.ladders.held:
+            wealth += ladder.value
+        return wealth
+
+    def scale(self, factor: Floats) -> None:
+        self.holdings.scale(factor)
+        self.ladders.scale(factor)
+
+    def resize(self, wealth: Floats) -> None:
+        """Scale all that the accounts hold and remember to this wealth. Empty ones get it as taxable savings."""
+        held = self.wealth
+        factor = np.where(held > 1, safe_ratio(wealth, held), 1.0)
+        self.scale(factor)
+        for lots in self.lots.values():
+            lots.basis, lots.new_basis = lots.basis * factor, times(lots.new_basis, factor)
+        for layers in self.layers.values():
+            layers.free = layers.free * factor
+            layers.recent = {year: converted * factor for year, converted in layers.recent.items()}
+        self.after_tax.scale(factor)
+        if any_path(held <= 1):
+            self.deposit(self.account_index.savings, wealth * (held <= 1))
+
+    def buy_ladders(self) -> Amount:
+        """Buy as much of each of the plan's ladders as its account can pay for. Returns the gains realized."""
+        gains: Amount = 0.0
+        for ladder in self._plan.ladders:
+            if not (cost := self._plan.cost_of_ladder(ladder)):
+                continue
+            balance = self.holdings.balances[ladder.account]
+            paid = np.minimum(balance, cost)
+            if (lots := self.lots.get(ladder.account)) and ladder.owned:
+                lots.basis = np.maximum(lots.basis - paid, 0.0)  # its growth has been taxed each year
+            elif lots:
+                gains = add(gains, lots.gain_on(paid, balance))
+                lots.sell(paid, balance)
+            self.holdings.sell(ladder.account, paid)
+            self.ladders.held.append(HeldLadder(ladder, self._plan.months_of_ladder(ladder), paid))
+        return gains
+
+    def collect_from_ladders(self, month: int, inflation: Floats) -> tuple[Amount, Amount]:
+        """Move a month's payments to the rest of their accounts. Returns the growth, and its taxable part."""
+        total: Amount = 0.0
+        taxable: Amount = 0.0
+        for account, growth, payment in self.ladders.mature(month, inflation):
+            total, taxable = add(total, growth), add(taxable, growth if account in self.lots else 0.0)
+            self._reinvest(account, payment)
+        return total, taxable
+
+    def _reinvest(self, account: int, from_ladder: Amount) -> None:
+        if any_path(from_ladder):
+            if account in self.lots:
+                self.lots[account].buy(from_ladder, self.holdings.balances[account], is_spare_cash=True)
+            self.holdings.buy(account, from_ladder)
 
     def open_year(self, year: PlanYear, medical: Amount) -> None:
         self.year, self.medical, self.surplus = year.number, medical, 0.0
         self.required = required_distributions(
-            self._plan, self.account_index, self._lives, year, self.holdings.balances
+            self._plan, self.account_index, self._lives, year, self.balances
         )
-        self.after_tax.open_year(self.holdings.balances)
+        self.after_tax.open_year(self.balances)
         self._require_series(year)
         start = year.span.start
         self._penalties_end = {
@@ -105,6 +175,7 @@ class Accounts:
             self.surplus,
             self.after_tax.free_share,
             tuple(index for index in self._payments if month < self._series[index].ends),
+            self.ladders.by_account,
         )
 
     def deposit(self, account: int, amount: Amount, is_spare_cash: bool = False) -> None:
@@ -117,6 +188,10 @@ class Accounts:
     def withdraw(self, parts: ByAccount, funds: Funds) -> TaxableIncome:
         income, self.required = funds.income_from(parts), self.required.after(parts)
         self.after_tax.count(parts)
+        for account in parts.keys() & funds.in_ladders.keys():
+            sold_early = excess(parts[account], self.holdings.balances[account])
+            self.ladders.sell(account, sold_early)
+            self._reinvest(account, sold_early)
         for account, amount in parts.items():
             if account in self.lots:
                 self.lots[account].sell(amount, self.holdings.balances[account])
@@ -176,21 +251,21 @@ class Accounts:
         for index, dates in self._series.items():
             account = self.account_index.accounts[index]
             if year.number >= dates.years.start and index not in self._payments:
-                self._payments[index] = series_payment(
-                    self._plan, account, year.number, self.holdings.balances[index]
-                )
+                self._payments[index] = series_payment(self._plan, account, year.number, self.balances[index])
             if year.number in dates.years:
                 due = excess(self._payments[index], account.rmd_taken * (year.index == 0))
                 self.required.left[index,] = larger(due, self.required.left.get((index,), 0.0))
 
     @property
+    def untaxed(self) -> Floats:
+        """The money on which heirs would pay income tax."""
+        balances, index = self.balances, self.account_index
+        pre_tax = balances[[*index.traditional, *index.hsa]].sum(axis=0)
+        return np.asarray(less(pre_tax, self.after_tax.left_in(balances)))
+
+    @property
     def heirs_tax(self) -> Floats:
-        """The income tax that heirs would pay on the accounts."""
-        balances, index = self.holdings.balances, self.account_index
-        untaxed = less(
-            balances[[*index.traditional, *index.hsa]].sum(axis=0), self.after_tax.left_in(balances)
-        )
-        return np.asarray(self._heir_tax_rate * untaxed)
+        return np.asarray(self._heir_tax_rate * self.untaxed)
 
 
 def penalties_end(plan: Plan, account: Account) -> tuple[int, int]:

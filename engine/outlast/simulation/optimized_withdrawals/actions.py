@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from outlast.arrays import Bools, Floats
+from outlast.arrays import Bools, Floats, Ints
+
+_BY_ACCOUNT = ("withdrawals", "conversions", "deposits", "withdrawal_worth", "conversion_worth")
 
 
 @dataclass
@@ -19,7 +21,13 @@ class Actions:
     # What one more dollar of each does to the later years, in dollars of today's cash, before today's tax.
     withdrawal_worth: Floats
     conversion_worth: Floats
+    harvest_worth: Floats  # (paths,)
 
     @classmethod
     def none(cls, accounts: int, paths: int) -> "Actions":
-        return cls(np.zeros(paths, bool), np.zeros(paths), *np.zeros((5, accounts, paths)))
+        tables = {name: np.zeros((accounts, paths)) for name in _BY_ACCOUNT}
+        return cls(np.zeros(paths, bool), np.zeros(paths), harvest_worth=np.zeros(paths), **tables)
+
+    def put(self, part: "Actions", paths: Ints) -> None:
+        for name, values in vars(part).items():
+            getattr(self, name)[..., paths] = values

@@ -1,6 +1,7 @@
 """What a household knows about the current year when it plans, and the decision that it comes to."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,13 +12,16 @@ from outlast.law.accounts.distributions import ROTH_YEARS
 from outlast.plan.schema.spending import ConstantSpending
 from outlast.policies.conversions import ConversionGoal, IncomeLimit
 from outlast.policies.withdrawals import ByAccount, Decision
+from outlast.process_pool import map_unordered
+from outlast.progress import Progress
 from outlast.simulation.clock import PlanMonth
 from outlast.simulation.flows import Period
 from outlast.simulation.household import Household
 from outlast.simulation.optimized_withdrawals.actions import Actions
 from outlast.simulation.optimized_withdrawals.forecast import Forecast
-from outlast.simulation.optimized_withdrawals.search import SaleTerms, Search, Situation
-from outlast.simulation.optimized_withdrawals.tax import IncomeCost
+from outlast.simulation.optimized_withdrawals.income_cost import IncomeCost
+from outlast.simulation.optimized_withdrawals.programs import Opening
+from outlast.simulation.optimized_withdrawals.search import SaleTerms, Situation, search
 from outlast.simulation.tax.income import TaxableIncome
 from outlast.simulation.tax.rules import TaxYear
 from outlast.simulation.tax.us_rules import UsTaxYear, income_limit
@@ -76,7 +80,21 @@ class CurrentYear:
             owed = owed + pick(health.may_appeal, 0.0, health.irmaa_a_month) * health.medicare_months
         return owed
 
-    def unlocking(self, account: int) -> Floats:
+    @cached_property
+    def opening(self) -> Opening:
+        roths = self._schedule.account_index.roth if self._forecast.under_us else ()
+        return Opening(
+            self.price_now,
+            self.price,
+            self.balances,
+            self.target,
+            self.essential,
+            self.owed,
+            self._household.tax_history.loss_carried,
+            {account: self._unlocking(account) for account in roths},
+        )
+
+    def _unlocking(self, account: int) -> Floats:
         """What comes free of penalty in a Roth: (years from now, paths)."""
         account_index, unlocking = self._funds.account_index, np.zeros((ROTH_YEARS, len(self._zero)))
         layers = self._funds.layers.get(account_index.owners[account])
@@ -87,16 +105,16 @@ class CurrentYear:
             unlocking[min(year + ROTH_YEARS - self._funds.year, ROTH_YEARS - 1)] += converted
         return unlocking
 
-    def decision(self, actions: Actions, on_step: Callable[[], None]) -> Decision:
+    def decision(self, actions: Actions, progress: Progress) -> Decision:
         forecast, account_index = self._forecast, self._schedule.account_index
         afforded = np.where(
             actions.planned & (self.target > 0), safe_ratio(actions.consumption, self.target), 1
         )
-        afforded = np.minimum(afforded, 1.0).round(7)
+        afforded = np.minimum(afforded, 1.0).round(7) if forecast.rule.may_cut else np.ones_like(afforded)
         goal = ConversionGoal(0.0)
         self._leave_out_what_is_fixed(actions)
         if forecast.under_us and actions.planned.any():
-            goal = self._search(actions, afforded, on_step)
+            goal = self._search(actions, afforded, progress)
         goal.limit = self._limit
         goal.first = _parts(actions.conversions, self._funds.convertible)
         total = sum(goal.first.values(), self._zero)
@@ -105,7 +123,9 @@ class CurrentYear:
         everything = range(len(self.balances))
         fell_back = self.is_spending & ~actions.planned
         withdrawals, deposits = _parts(actions.withdrawals, everything), _parts(actions.deposits, everything)
-        return Decision(afforded, withdrawals, goal if goal.first else None, fell_back, deposits)
+        return Decision(
+            afforded, withdrawals, goal if goal.first or any_path(goal.floor) else None, fell_back, deposits
+        )
 
     @cached_property
     def _unscheduled(self) -> Floats:
@@ -156,19 +176,21 @@ class CurrentYear:
         )
         return SaleTerms(new, new_gain, old_gain)
 
-    def _search(self, actions: Actions, afforded: Floats, on_step: Callable[[], None]) -> ConversionGoal:
+    def _search(self, actions: Actions, afforded: Floats, progress: Progress) -> ConversionGoal:
         """Fixes the actions by the real law. Gives the conversion's limits, and what it may grow by to reach them."""
-        situation, limits = self._situation(actions, afforded), np.zeros((2, len(afforded)))
-        planned, account_index = np.flatnonzero(actions.planned), self._schedule.account_index
-        for first in range(0, len(planned), _SEARCHED_AT_ONCE):
-            on_step()
-            paths = planned[first : first + _SEARCHED_AT_ONCE]
-            best = Search(account_index, select_paths(situation, paths), select_paths(actions, paths)).best()
+        situation, limits = self._situation(actions, afforded), np.zeros((3, len(afforded)))
+        planned = np.flatnonzero(actions.planned)
+        groups = np.array_split(planned, math.ceil(len(planned) / _SEARCHED_AT_ONCE))
+        tasks = [(select_paths(situation, paths), select_paths(actions, paths)) for paths in groups]
+        for index, best in map_unordered(search, tasks, progress):
+            paths = groups[index]
             actions.withdrawals[:, paths], actions.conversions[:, paths], limits[:, paths] = best
         if not situation.converts_last:
             return ConversionGoal(0.0)
-        magi, ordinary = limits.round(2)
-        return ConversionGoal(situation.doubt.round(2), planned_limits=(magi, ordinary))
+        magi, ordinary, floor = limits.round(2)
+        return ConversionGoal(
+            situation.doubt.round(2), planned_limits=(magi, ordinary), floor=floor if floor.any() else 0.0
+        )
 
     def _situation(self, actions: Actions, afforded: Floats) -> Situation:
         forecast, schedule, household, rest = self._forecast, self._schedule, self._household, self._rest
@@ -200,6 +222,12 @@ class CurrentYear:
         gain_share = 1 - (1 - self.gain_share) * unchanged
         payout = TaxableIncome(**{line: held * rates[year.index] for line, rates in shares.yields.items()})
         payout.gains = held * shares.turnover[year.index] * gain_share
+        if self._funds.in_ladders:
+            to_come = slice(rest.months.start, rest.months.stop)
+            available += (
+                forecast.ladder_payments[:, to_come, :1].sum(axis=1) * self.price * (forecast.delay > 0)
+            )
+            payout.treasury_interest += forecast.ladder_interest[to_come, 0].sum() * self.price
         for account, amount in self._qcds.items():
             available[account] = np.maximum(available[account] - amount, 0.0)
         income = history.scheduled_income(schedule, self._whole) + household.cash.totals.taxable + payout
@@ -208,14 +236,18 @@ class CurrentYear:
             schedule.account_index, self._whole, transfers, income.wages + income.profit
         )
         care = self._care if any_path(self._care) else 0.0
+        converts_last = forecast.rule.timing != "year_start"
+        late = np.abs(payout.gains) + 0.1 * (payout.ordinary + payout.dividends) + 0.01 * np.abs(need)
         return Situation(
-            cost=IncomeCost(rules),
+            cost=IncomeCost(rules, 0.0 if converts_last else late),
             income=income + TaxableIncome(other=-deposited - transferred, medical=care, charity=-given),
             paid_elsewhere=history.paid_elsewhere(schedule, self._whole, rules).total,
             need=need,
             sale=self._sale_terms(unchanged),
             doubt=np.abs(payout.gains) + 0.03 * np.abs(need),
-            converts_last=forecast.rule.timing != "year_start",
+            converts_last=converts_last,
+            last_conversion=household.last_conversion * self.price,
+            unrealized=self.gain_share * self.balances[taxable].sum(axis=0),
             funds=replace(self._funds, medical=rest.value(schedule.medical)),
             available=available,
             limit=self._limit,

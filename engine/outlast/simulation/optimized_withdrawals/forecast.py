@@ -78,6 +78,23 @@ class Forecast:
         self.gifts = [self._net((1, flow)) if flow.tables else None for flow in schedule.gifts_from_ira]
         paid_in = zip(saving.contributions, saving.transfers, strict=True)
         self.contributions = [self._net((1, new), (1, moved)) for new, moved in paid_in]
+        self._add_ladders()
+
+    def _add_ladders(self) -> None:
+        """Tabulate, by account and month, what ladders are worth and pay, and the interest that is taxed."""
+        plan, months = self.plan, np.arange(self.plan.months)
+        self.ladder_values, payments = np.zeros((2, len(self.sizes), plan.months))
+        interest = np.zeros(plan.months)
+        for ladder, share in zip(plan.ladders, plan.ladders_afforded, strict=True):
+            paying = plan.months_of_ladder(ladder)
+            values = share * np.array([ladder.value(paying, month) for month in range(plan.months)])
+            self.ladder_values[ladder.account] += values
+            payments[ladder.account] += share * ladder.amount / 12 * np.isin(months, paying)
+            if plan.accounts[ladder.account].kind == "taxable":
+                interest += values * (ladder.monthly_growth * (1 + self.inflation) ** (1 / 12) - 1)
+        states = self.schedule.survivor_states.shape[1]
+        self.ladder_payments = np.broadcast_to(payments[..., None], (*payments.shape, states))
+        self.ladder_interest = np.broadcast_to(interest[:, None], (plan.months, states))
 
     @cached_property
     def growth(self) -> Floats:

@@ -1,15 +1,30 @@
 """The years ahead, as a household sees them on the day that it plans. Money is in today's dollars."""
 
 import math
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from outlast.arrays import Bools, Count, Floats
+from outlast.arrays import Bools, Count, Floats, Ints, safe_ratio
 from outlast.dates import NEVER
+from outlast.markets.lifespans import survival
 from outlast.simulation.lives import Lives, fixed_deaths
 from outlast.simulation.optimized_withdrawals.forecast import Forecast
 from outlast.simulation.spending import years_left
+
+# Months. By then a survivor's first years, with their joint rates and appeals, are over.
+WIDOWED_LONG_AGO = 36
+_LEAST_CHANCE = 1e-4  # so that every year's money is worth something
+
+
+@dataclass(frozen=True)
+class PossibleHousehold:
+    """Who is alive in each year ahead, with the chance of that if anyone is."""
+
+    deaths: list[Ints]
+    survivor_state: Ints
+    chance: Floats
 
 
 class Horizon:
@@ -42,21 +57,78 @@ class Horizon:
         # Prices when each year's cash moves, over those of the first year's.
         self.prices = (1 + forecast.inflation) ** np.arange(len(self.years))
 
+    @cached_property
+    def survival(self) -> list[Floats] | None:
+        """Each person's chance of being alive in each year, if lifespans are weighed."""
+        plan = self.forecast.plan
+        if not plan.weighs_lifespans:
+            return None
+        tables = [survival(plan, person, plan.months)[self.starts] for person in plan.everyone]
+        # Someone who has outlived the table is given this year.
+        chances = [np.append(1.0, safe_ratio(table[1:], table[0])) for table in tables]
+        return [chance * (death > self.month) for chance, death in zip(chances, self.deaths, strict=True)]
+
+    @cached_property
+    def households(self) -> list[PossibleHousehold]:
+        """Who may be alive in each year. For a couple whose lifespans are weighed: both, and then each alone."""
+        count, chances = len(self.years), self.survival
+        if chances is None or not self.forecast.plan.is_couple or min(self.deaths) <= self.month:
+            deaths = [np.full(count, death) for death in self.deaths]
+            return [PossibleHousehold(deaths, np.full(count, self.survivor_state), np.ones(count))]
+        first, second = chances
+        never, widowed = (
+            np.full(count, NEVER),
+            np.maximum(self._januaries - WIDOWED_LONG_AGO, self.years[0].span.stop),
+        )
+        alone = np.maximum([first * (1 - second), second * (1 - first)], 0.0)
+        shares = safe_ratio(alone, first * second + alone.sum(axis=0))
+        return [
+            PossibleHousehold([never, never], np.zeros(count, np.int64), 1 - shares.sum(axis=0)),
+            *(
+                PossibleHousehold(
+                    deaths, np.asarray(Lives(count, [*deaths], []).survivor_state(NEVER - 1)), share
+                )
+                for deaths, share in zip(([never, widowed], [widowed, never]), shares, strict=True)
+            ),
+        ]
+
+    @cached_property
+    def last_death(self) -> Floats | None:
+        """The chance that each year is the household's last. Lives beyond the horizon count as ending with it."""
+        if self.survival is None:
+            return None
+        anyone = 1 - np.prod([1 - chance for chance in self.survival], axis=0)
+        return np.asarray(np.maximum(-np.diff(anyone, append=0.0), _LEAST_CHANCE))
+
+    def first_death(self, person: int) -> Floats:
+        """The chance, for each year that a couple begins, that this person's death ends it."""
+        if self.survival is None:
+            return np.diff(self.alive(person), append=False) * (person == np.argmin(self.deaths)) * 1.0
+        own, couple = self.survival[person], self.households[0].chance * (len(self.households) > 1)
+        return np.asarray(safe_ratio(-np.diff(own, append=0.0), own) * couple)
+
     def alive(self, person: int) -> Bools:
         return np.asarray(self.deaths[person] > self.starts)
 
-    def ahead(self, monthly: Floats) -> Floats:
-        """Yearly sums of what is still to come, from a table by month and survivor state."""
-        return np.add.reduceat(
-            monthly[..., : self.years[-1].span.stop, self.survivor_state], self.starts, axis=-1
-        )
+    def ahead(self, monthly: Floats, household: PossibleHousehold | None = None) -> Floats:
+        """Yearly sums of what is still to come, from a table by month and survivor state: expected, or for one."""
+        stop = self.years[-1].span.stop
+        if len(self.households) == 1:
+            return np.add.reduceat(monthly[..., :stop, self.survivor_state], self.starts, axis=-1)
+        if household is None:
+            return np.asarray(sum(self.ahead(monthly, each) * each.chance for each in self.households))
+        months = np.arange(self.month, stop)
+        states = household.survivor_state[np.searchsorted(self.starts, months, "right") - 1]
+        return np.add.reduceat(monthly[..., months, states], self.starts - self.month, axis=-1)
 
-    def flow(self, net: Floats, from_january: bool = False) -> Floats:
+    def flow(
+        self, net: Floats, from_january: bool = False, household: PossibleHousehold | None = None
+    ) -> Floats:
         """A flow's yearly sums: (2, years).
 
         The second row is fixed in dollars, and still has to be divided by the price index.
         """
-        yearly = self.ahead(net)
+        yearly = self.ahead(net, household)
         if from_january:
             yearly[:, 0] += net[:, self._januaries[0] : self.month, self.survivor_state].sum(axis=1)
         yearly[1] /= self.prices

@@ -1,11 +1,13 @@
 """States an outlook as a funding problem."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from outlast.arrays import Floats, Ints, above_zero
 from outlast.law.accounts.distributions import stepped_up_share
+from outlast.law.states.catalog import state_law
 from outlast.optimizer.problem import AccountGroup, PeriodFlow, Problem
 from outlast.simulation.optimized_withdrawals.horizon import Horizon
 from outlast.simulation.optimized_withdrawals.pooling import AccountPool, AccountPooling
@@ -15,6 +17,8 @@ from outlast.simulation.optimized_withdrawals.tax import NO_LIMIT, TaxCurves, li
 _PERIOD_YEARS = (1, 2, 3, 5, 8)
 # A change in the flows by this share of spending starts a new period.
 _NOTABLE = 0.25
+_MOST_SOLD = 0.1  # of a taxable account in a year, for spending
+_WITH_TAX = 1.2  # roughly, what a dollar of spending takes from savings
 # The weight on spending is meant for plans like the paper's, where a dollar a year grows to under this.
 _USUAL_FUTURE_VALUE = 100.0
 
@@ -27,7 +31,11 @@ class ProblemBuilder:
         self._forecast = forecast = horizon.forecast
         cash_in = horizon.flow(forecast.cash_in)
         ordinary = horizon.flow(forecast.recurring_income + forecast.ordinary_receipts, from_january=True)
+        ordinary[0] += horizon.ahead(forecast.ladder_interest)
         self._benefits = horizon.flow(forecast.benefits, from_january=True)
+        self._benefits_by_household = [
+            horizon.flow(forecast.benefits, household=each) for each in horizon.households
+        ]
         gains = horizon.flow(forecast.gains, from_january=True)
         # Income whose tax the savings do not pay: a salary outside the ledger, and the months before the plan.
         self._taxed_elsewhere = float(horizon.flow(forecast.outside_wages, from_january=True)[0, 0])
@@ -38,6 +46,8 @@ class ProblemBuilder:
             gains[0, 0] += earlier.dividends + above_zero(earlier.gains)
             self._benefits[0, 0] += earlier.social_security
             self._taxed_elsewhere += float(earlier.ordinary + benefits_taxed)
+        self._benefits_by_household[0][:, 0] = self._benefits[:, 0]
+        self._drawn = forecast.plan.spending.amount * horizon.spending_share - cash_in.sum(axis=0)
         self._limits = limits_ahead(horizon, self._benefits[0])
         self._first = self._first_years(cash_in.sum(axis=0), ordinary.sum(axis=0))
         self._years = np.diff(self._first, append=len(horizon.years))
@@ -58,28 +68,69 @@ class ProblemBuilder:
             deposit_limits=[self._mean(limit) for limit in pooling.deposit_limits],
             earned_income=self._mean(pooling.earned),
             income_limit=None if self._limits is None else self._mean(self._limits),
+            may_cut=forecast.rule.may_cut,
+            bequest_weights=self._bequest_weights(),
+            carries_losses=forecast.rule.harvest_losses and forecast.under_us,
             delay=forecast.delay,
             inflation=forecast.inflation,
             tie_break=3e-5,
             crumb=0.01,
         )
 
-    def problem(self, price_level: float, basis_ratio: float) -> Problem:
-        """The funding problem at a basis ratio and a `price_level`: prices over those first forecast."""
+    def problem(self, price_level: float, basis_ratio: float, taxable: float) -> Problem:
+        """The funding problem at a `price_level` over the first forecast, a basis ratio and a taxable balance."""
         horizon, forecast, problem = self._horizon, self._forecast, self._problem
-        price = price_level * (1 + forecast.inflation) ** (horizon.month / 12) * forecast.drift
-        benefits = self._benefits[0] + self._benefits[1] / price
-        middles = (self._first + (self._years - 1) // 2).tolist()
-        curves = [self._curves.of_year(horizon, row, benefits[row], price_level) for row in middles]
+        if basis_ratio not in self._taxable_groups:
+            self._taxable_groups[basis_ratio] = self._taxable(basis_ratio)
+        groups = [self._taxable_groups[basis_ratio], *problem.groups[1:]]
 
+        price = price_level * (1 + forecast.inflation) ** (horizon.month / 12) * forecast.drift
+        benefits = np.array([indexed + fixed / price for indexed, fixed in self._benefits_by_household])
+        middles = self._first + (self._years - 1) // 2
+        left = self._taxable_left(taxable)[middles]
+        least_gains = left * groups[0].gains_yield
+        curves = [
+            self._curves.of_year(horizon, row, benefits[:, row], price_level, least)
+            for row, least in zip(middles.tolist(), least_gains.tolist(), strict=True)
+        ]
         elsewhere = np.zeros(len(curves))
         if self._taxed_elsewhere:
             elsewhere[0] = curves[0].at(self._taxed_elsewhere) - curves[0].at(0.0)
         cash_in = PeriodFlow(problem.cash_in.indexed + elsewhere, problem.cash_in.fixed)
-        if basis_ratio not in self._taxable_groups:
-            self._taxable_groups[basis_ratio] = self._taxable(basis_ratio)
-        groups = [self._taxable_groups[basis_ratio], *problem.groups[1:]]
-        return replace(problem, groups=groups, curves=curves, cash_in=cash_in)
+        problem = replace(problem, groups=groups, curves=curves, cash_in=cash_in)
+        if not forecast.rule.harvest_gains:
+            return problem
+        sold = (
+            np.clip(self._drawn[middles] / (left + 1), 0.0, _MOST_SOLD)
+            + forecast.taxed_shares.turnover[horizon.rows][middles]
+        )
+        return replace(problem, may_harvest=groups[0].gain_share * self._harvest_is_free, share_sold=sold)
+
+    @cached_property
+    def _harvest_is_free(self) -> Floats:
+        """1 in the periods in which neither a state nor a health premium takes a share of every gain."""
+        horizon, plan = self._horizon, self._forecast.plan
+        homes = (plan.residence(year.number) for year in horizon.years)
+        is_free = np.array(
+            [
+                home is not None
+                and not (state_law(home.code).taxes_income if home.code else getattr(home, "rate", 0))
+                for home in homes
+            ]
+        )
+        for months, _ in self._forecast.schedule.coverage.marketplace:
+            is_free &= horizon.ahead(months.values) == 0
+        return np.asarray(is_free[self._first] * 1.0)
+
+    def _bequest_weights(self) -> Floats | None:
+        """The chance of each year being the last, shared between the closing balances on either side of it."""
+        if (chances := self._horizon.last_death) is None:
+            return None
+        periods = np.repeat(np.arange(len(self._first)), self._years)
+        done = (np.arange(len(chances)) - self._first[periods] + 1) / self._years[periods]
+        weights = np.add.reduceat(chances * done, self._first)
+        weights[:-1] += np.add.reduceat(chances * (1 - done), self._first)[1:]
+        return weights
 
     def _first_years(self, cash_in: Floats, ordinary: Floats) -> Ints:
         """Where each period starts. Only the first is acted on, so under US law like years are merged later on."""
@@ -118,12 +169,17 @@ class ProblemBuilder:
     def _group(self, pool: AccountPool) -> AccountGroup:
         horizon, forecast = self._horizon, self._forecast
         inflow = sum(horizon.flow(forecast.contributions[account])[0] for account in pool.accounts)
+        maturing = horizon.ahead(forecast.ladder_payments[pool.accounts].sum(axis=0))
+        in_ladders = forecast.ladder_values[pool.accounts].sum(axis=0)[horizon.starts]
         taxed = pool.kind in ("traditional", "hsa")
         return AccountGroup(
             pool.kind,
             self._mean(self._growth(pool)),
             heirs_keep=1 - forecast.plan.tax.heir_tax_rate * taxed * pool.taxed_share,
             taxed_share=pool.taxed_share,
+            maturing=self._mean(maturing),
+            # The rest of the RMD on a ladder would have to come from selling it early.
+            ladder_rmd=self._mean(np.minimum(pool.rmd * in_ladders, maturing)),
             may_give=self._mean(pool.may_give),
             inflow=self._mean(np.asarray(inflow)),
             penalty=self._mean(pool.penalty),
@@ -162,18 +218,26 @@ class ProblemBuilder:
         horizon, forecast, pool = self._horizon, self._forecast, self.pools[0]
         growth = self._growth(pool) * (1 + forecast.inflation) ** horizon.lengths
         accounts = [forecast.schedule.account_index.accounts[index] for index in pool.accounts]
-        first_to_die = int(np.argmin(horizon.deaths))
         state = forecast.plan.state_in((forecast.plan.start_month + min(horizon.deaths) - 1) // 12)
-        theirs = [
-            stepped_up_share(account.joint, account.owner == first_to_die, state) for account in accounts
-        ]
-        stepped_up = np.average(theirs, weights=forecast.sizes[pool.accounts])
-        dies = np.diff(horizon.alive(first_to_die), append=False)
+        stepped_up = sum(
+            horizon.first_death(person)
+            * np.average(
+                [stepped_up_share(account.joint, account.owner == person, state) for account in accounts],
+                weights=forecast.sizes[pool.accounts],
+            )
+            for person in forecast.plan.everyone
+        )
         shares = []
-        for grown, paid, sold, died in zip(
-            growth.tolist(), payout.tolist(), turnover.tolist(), dies, strict=True
+        for grown, paid, sold, forgiven in zip(
+            growth.tolist(), payout.tolist(), turnover.tolist(), np.asarray(stepped_up).tolist(), strict=True
         ):
             later = max(1 - (1 - share * (1 - sold)) / grown - paid / grown**0.5, 0.0)
             shares.append(share + forecast.delay * (later - share))
-            share = later * (1 - stepped_up * died)
+            share = later * (1 - forgiven)
         return np.array(shares)
+
+    def _taxable_left(self, taxable: float) -> Floats:
+        """Roughly, what is left in each year of a taxable balance that is spent first."""
+        growth = np.cumprod(self._growth(self.pools[0]))
+        left = growth * (taxable - np.cumsum(_WITH_TAX * np.maximum(self._drawn, 0.0) / growth))
+        return np.asarray(np.maximum(left, 0.0))

@@ -4,22 +4,24 @@ It tries the incomes at which the law changes, with each way of raising the cash
 tax, by the program's prices for what it leaves to later years, and by how far it strays from the plan.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 
 import numpy as np
 
 from outlast.arrays import Amount, Bools, Floats, add, any_path, larger, safe_ratio
+from outlast.law.federal.room import room_for_free_gains
 from outlast.policies.conversions import IncomeLimit
+from outlast.progress import Progress
 from outlast.simulation.accounts.funds import Funds
-from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.optimized_withdrawals.actions import Actions
-from outlast.simulation.optimized_withdrawals.tax import IncomeCost
+from outlast.simulation.optimized_withdrawals.income_cost import IncomeCost
 from outlast.simulation.tax.income import Assessment, TaxableIncome
 from outlast.simulation.tax.state import OwnState
 
 # The program's prices hold only near its plan: each dollar strayed, in today's money, worsens them by this.
 _CURVATURE = 2e-7
+_UNSTEADY = 0.0075  # what a dollar of change from last year's conversion must gain
 _UNPAID_COST = 1.5  # a dollar that only a penalized withdrawal could raise
 _PLAIN_INCOMES = 3  # the tries that are at no edge
 _PASSES = 3  # of working out the tax, and the sale that pays it
@@ -49,6 +51,8 @@ class Situation:
     sale: SaleTerms
     doubt: Floats  # how far the year's income may turn out from the forecast
     converts_last: bool  # so that the conversion can be fitted to the year's real income
+    last_conversion: Floats  # last year's, at this year's prices. NaN in the first year that is planned
+    unrealized: Floats  # the gain in the taxable accounts
     funds: Funds
     available: Floats  # (accounts, paths)
     limit: IncomeLimit | None
@@ -66,9 +70,14 @@ class _Tries:
     spare: Floats  # negative if the bills are not met
 
 
+def search(task: tuple[Situation, Actions], progress: Progress) -> tuple[Floats, Floats, Floats]:
+    progress(0.0)
+    return Search(*task).best()
+
+
 class Search:
-    def __init__(self, account_index: AccountIndex, situation: Situation, actions: Actions) -> None:
-        self._situation, self._actions, self._account_index = situation, actions, account_index
+    def __init__(self, situation: Situation, actions: Actions) -> None:
+        self._situation, self._actions, account_index = situation, actions, situation.funds.account_index
         self._taxable, self._traditional, self._roth = (
             np.array([own == kind for own in account_index.kinds])[:, None]
             for kind in ("taxable", "traditional", "roth")
@@ -113,10 +122,13 @@ class Search:
             assessment = self._assess(tries)
             due = self._due(assessment)
 
-        later = self._situation.cost.rules.health.later_surcharge(assessment.magi)
+        cost = self._situation.cost
+        later = cost.rules.health.later_surcharge(assessment.magi + 0.9 * cost.margin)
         score = self._worth(tries) - (due - assumed) - later - self._cliff_risk(tries, assessment)
         strayed = (tries.withdrawn + tries.converted - income) ** 2 + (tries.sold - sale) ** 2
         score -= _CURVATURE / 2 * strayed / self._situation.price
+        score -= _UNSTEADY * np.nan_to_num(np.abs(tries.converted - self._situation.last_conversion))
+        score += self._harvest_worth(tries, assessment)
         chosen = score.reshape(-1, len(sale)).round(2).argmax(axis=0), np.arange(len(sale))
         best = _Tries(*(values.reshape(-1, len(sale))[chosen] for values in vars(tries).values()))
         withdrawals, conversions = self._by_account(
@@ -124,7 +136,11 @@ class Search:
         )
         whole_return = self._return(best.withdrawn, best.converted, best.sold)
         edge = chosen[0] // sales.shape[1] - _PLAIN_INCOMES
-        return withdrawals, conversions, self._situation.cost.limits_at(whole_return, edge)
+        return (
+            withdrawals,
+            conversions,
+            np.array([*cost.limits_at(whole_return, edge), cost.floor_at(whole_return)]),
+        )
 
     def _sale(self, wanted: Floats, income: Floats, due: Amount) -> Floats:
         """The taxable sale nearest to `wanted` that pays the bills, and no more than they need."""
@@ -217,19 +233,29 @@ class Search:
         return assessment.charges.total - self._situation.paid_elsewhere
 
     def _cliff_risk(self, tries: _Tries, assessment: Assessment) -> Amount:
-        """The expected cost of passing the ACA's cliff with income that December cannot trim.
-
-        Other income cannot be.
-        """
-        rules = self._situation.cost.rules
+        """The expected cost of a surprise that December cannot undo: over the ACA's cliff, or under its floor."""
+        rules, doubt = self._situation.cost.rules, self._situation.doubt
         if not any_path(rules.health.insured):
             return 0.0
-        doubt = self._situation.doubt
-        worst = (
-            np.maximum(tries.converted, doubt) if self._situation.converts_last else tries.converted + doubt
+        surprises = [np.maximum(tries.converted, doubt)]
+        if not self._situation.converts_last:
+            surprises = [tries.converted + doubt, tries.converted - self._situation.cost.margin]
+        incomes = (self._return(tries.withdrawn, converted, tries.sold) for converted in surprises)
+        worst = reduce(larger, (rules.health.premium(rules.gross(income))[0] for income in incomes))
+        return np.asarray(np.maximum(worst - assessment.charges.aca_premium, 0.0) / 2)
+
+    def _harvest_worth(self, tries: _Tries, assessment: Assessment) -> Amount:
+        """What the gains that December could harvest free, after each try, would save later."""
+        if not self._actions.harvest_worth.any():
+            return 0.0
+        rules, income = self._situation.cost.rules, self._return(tries.withdrawn, tries.converted, tries.sold)
+        is_free = (
+            rules.assess(income + TaxableIncome(gains=1.0)).charges.total < assessment.charges.total + 1e-3
         )
-        premium, _ = rules.health.premium(rules.gross(self._return(tries.withdrawn, worst, tries.sold)))
-        return np.maximum(premium - assessment.charges.aca_premium, 0.0) / 2
+        room = room_for_free_gains(rules.filer, replace(rules.on_form_1040(income), self_employed=()))
+        return np.asarray(
+            self._actions.harvest_worth * np.minimum(room, self._situation.unrealized) * is_free
+        )
 
     def _worth(self, tries: _Tries) -> Floats:
         actions, planned = self._actions, self._planned

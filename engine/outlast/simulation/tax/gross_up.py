@@ -78,7 +78,11 @@ class TaxProblem:
         room = self.funds.converted_for(room, goal.first)
         # With room for all the traditional money, all of it is converted, and other money pays the tax.
         fits = (room > 0) & (room + self.funds.traditional(parts) >= balance)
-        return np.minimum(np.where(fits, balance, room), goal.amount)
+        amount = np.minimum(np.where(fits, balance, room), goal.amount)
+        if is_zero(goal.floor):
+            return amount
+        floor = IncomeLimit(goal.floor if goal.limit is None else np.minimum(goal.floor, goal.limit.amount))
+        return np.maximum(amount, self.funds.converted_for(self.rules.room_under(income, floor), goal.first))
 
 
 def smallest_withdrawal(problem: TaxProblem) -> Attempt:
@@ -86,7 +90,7 @@ def smallest_withdrawal(problem: TaxProblem) -> Attempt:
     first = problem.attempt(None)
     if highest(first.gap) <= CLOSE_ENOUGH:
         return first
-    most = add(*problem.funds.balances) * (first.gap > CLOSE_ENOUGH)
+    most = add(*problem.funds.balances, *problem.funds.in_ladders.values()) * (first.gap > CLOSE_ENOUGH)
     if is_zero(first.assessment.tier) and (found := _quick_search(problem, first, np.asarray(most))):
         return found
     return _careful_search(problem, first, np.asarray(most))

@@ -28,6 +28,7 @@ from outlast.simulation.clock import PlanYear
 from outlast.simulation.flows import Period
 from outlast.simulation.schedule import Schedule
 from outlast.simulation.tax.gross_up import TaxProblem, smallest_withdrawal
+from outlast.simulation.tax.harvesting import harvest_gains
 from outlast.simulation.tax.history import TaxHistory
 from outlast.simulation.tax.income import Charges, TaxableIncome
 from outlast.simulation.tax.rules import TaxYear
@@ -48,15 +49,16 @@ class Settlement:
 
     def take_required_distributions(self) -> None:
         """Take what is left of the RMDs, and of the optimizer's budgets for traditional accounts."""
-        cash, balances = self.cash, list(self.cash.accounts.holdings.balances)
-        if corrections := cash.accounts.after_tax.settle(cash.accounts.holdings.balances):
+        cash = self.cash
+        if corrections := cash.accounts.after_tax.settle(cash.accounts.balances):
             funds = cash.accounts.funds(self.month)
             cash.totals.taxable += replace(funds, free_share={}, last=()).income_from(corrections)
         if isinstance(cash.policy, Budgeted):
             budgets, accounts = cash.policy.budgets, self.schedule.account_index.traditional
+            balances = cash.accounts.holdings.balances
             self._take({index: np.minimum(budgets.get(index, 0.0), balances[index]) for index in accounts})
         if cash.accounts.required.left:
-            self._take(cash.accounts.required.parts(balances))
+            self._take(cash.accounts.required.parts(list(cash.accounts.balances)))
 
     def make_transfers(self) -> None:
         """Pay the contributions that no salary does, from cash and taxable savings that the year's tax leaves."""
@@ -78,7 +80,7 @@ class Settlement:
             if self.schedule.account_index.kinds[account] == "traditional":
                 self._deduct(amount)
 
-    def convert_and_pay_tax(self, goal: ConversionGoal | None) -> None:
+    def convert_and_pay_tax(self, goal: ConversionGoal | None, harvests: bool) -> None:
         cash, totals = self.cash, self.cash.totals
         funds = cash.accounts.funds(self.month)
         goal = goal if funds.convertible else None
@@ -89,9 +91,12 @@ class Settlement:
         totals.conversion, totals.conversions = add(*found.conversion.values()), found.conversion
         cash.accounts.convert(found.conversion)
         self._take(found.parts)
-        self._pay(found.assessment.charges - self._elsewhere + self.tax_history.owed)
+        assessment = found.assessment
+        if harvests and any_path(harvest_gains(cash, self.rules, self._income)):
+            assessment = self.rules.assess(self._income)
+        self._pay(assessment.charges - self._elsewhere + self.tax_history.owed)
         self.tax_history.owed = Charges()
-        totals.tax_return = TaxReturn(self.rules, self._income, self._elsewhere, found.assessment)
+        totals.tax_return = TaxReturn(self.rules, self._income, self._elsewhere, assessment)
 
     @cached_property
     def _scheduled(self) -> TaxableIncome:
@@ -153,10 +158,9 @@ def assess_late_income(cash: CashManager, tax_history: TaxHistory, late: Taxable
     totals.tax_return = replace(early, income=income, assessment=early.rules.assess(income))
     owed = totals.tax_return.assessment.charges - early.assessment.charges
     if any_path(ending) and not is_zero(owed.total):
-        holdings = cash.accounts.holdings
-        wealth = holdings.wealth
+        wealth = cash.accounts.wealth
         payable = np.minimum(safe_ratio(wealth, np.abs(owed.total)), 1.0)
         from_estate = owed * (payable * ending)
-        holdings.scale(np.maximum(1 - safe_ratio(from_estate.total, wealth), 0.0))
+        cash.accounts.scale(np.maximum(1 - safe_ratio(from_estate.total, wealth), 0.0))
         totals.paid += from_estate
     tax_history.owed = owed * (1 - tally(ending))

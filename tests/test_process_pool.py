@@ -2,13 +2,16 @@ import multiprocessing
 import os
 import time
 
+import numpy as np
 import pytest
 
+from outlast import process_pool
 from outlast.progress import no_progress
-from outlast.questions.core import process_pool
 from outlast.questions.core.runner import clear_results
 from outlast.questions.core.trials import MEDIAN_BEQUEST
 from outlast.questions.sensitivity import what_matters
+from outlast.simulation.result import simulate
+from tests.plans import couple_plan, person
 from tests.questions.plans import short_plan
 
 
@@ -51,6 +54,23 @@ def test_another_process_changes_no_figure_and_its_death_loses_none(second_proce
 
     process_pool.use_all_cores(False)
     assert figures() == shared
+
+
+@pytest.mark.parametrize("lifespan", ["fixed", "random"])
+def test_the_optimizer_decides_the_same_on_any_number_of_cores(lifespan, second_process, monkeypatch):
+    rule = {"rule": "optimized", "weigh_lifespans": True}
+    people = [person(80, plan_to=88), person(78, plan_to=88)]
+    plan = couple_plan(people=people, withdrawals=rule, simulation={"paths": 520, "lifespan": lifespan})
+    sent, submit = [], process_pool._POOL.submit
+    monkeypatch.setattr(
+        process_pool._POOL, "submit", lambda work, task: sent.append(work) or submit(work, task)
+    )
+    shared = simulate(plan, keep_paths=True).full_paths
+    assert {work.__name__ for work in sent} == {"solve", "search"}
+    process_pool.use_all_cores(False)
+    alone = simulate(plan, keep_paths=True).full_paths
+    for name in ("withdrawals", "conversions", "balances"):
+        assert np.array_equal(getattr(shared, name), getattr(alone, name)), name
 
 
 def test_no_process_starts_unless_a_program_allows_it(monkeypatch):

@@ -1,4 +1,4 @@
-"""Sharing a question's runs with other processes. Threads would not help: a small run is mostly Python."""
+"""Sharing work with other processes. Threads would not help: a small run is mostly Python."""
 
 import multiprocessing
 import os
@@ -23,7 +23,7 @@ _NICENESS = 10  # with every core busy, the window must not have to queue for on
 
 
 class _ProcessPool:
-    """Started by the first question that is long enough, and kept for the next."""
+    """Started by the first job that is long enough, and kept for the next."""
 
     def __init__(self) -> None:
         self.size = 0
@@ -65,9 +65,14 @@ _POOL = _ProcessPool()
 
 
 def use_all_cores(wanted: bool = True) -> None:
-    """Let questions start processes. They import the main script again, so only a program may call this."""
+    """Let questions and the optimizer start processes. Only a program may: they import its main script."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     _POOL.resize(min(cores - 1, _MOST_PROCESSES) if wanted else 0)
+
+
+def expect_long_job() -> None:
+    """Start the processes for a job whose tasks come a few at a time, each too short to start them."""
+    _POOL.start()
 
 
 def map_unordered(

@@ -1,0 +1,53 @@
+"""Ladders of inflation-protected Treasuries (TIPS), and what they cost."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from outlast.plan.fields import PlanModel, plan_field
+from outlast.plan.schema.types import RATE_STEP, Age, Boolean, Dollars, Integer, Name, Number, name_field
+
+
+class Ladder(PlanModel):
+    name: Name = name_field()
+    account: Annotated[Integer, Field(ge=0)] = plan_field(
+        "Held in", "The account that buys it, and that its payments go to.", 0, "account", always_listed=True
+    )
+    amount: Dollars = plan_field(
+        "Pays",
+        "In today's dollars, whatever markets and prices do.",
+        0.0,
+        "dollars_a_year",
+        always_listed=True,
+    )
+    from_age: Age | None = plan_field("From age", "The first person's.", None, "age", empty="Now")
+    until_age: Age | None = plan_field(
+        "Until age", "Payments stop at this birthday.", None, "age", empty="The plan's end"
+    )
+    real_yield: Annotated[Number, Field(ge=-0.05, le=0.1)] = plan_field(
+        "Yield after inflation",
+        "What TIPS of these dates yield today. Your broker lists it.",
+        0.0,
+        "percent",
+        always_listed=True,
+        varied_from_zero=True,
+        step=RATE_STEP,
+    )
+    owned: Boolean = plan_field(
+        "Already bought",
+        "It is part of the account's balance, so nothing is sold to pay for it.",
+        False,
+        affects_result=lambda at: at.plan.is_taxed and at.plan.accounts[at.part.account].kind == "taxable",
+    )
+
+    @property
+    def monthly_growth(self) -> float:
+        """One plus a month's yield, after inflation."""
+        return float((1 + self.real_yield) ** (1 / 12))
+
+    def value(self, payments: range, month: int = 0) -> float:
+        """What is still to be paid at the ends of these months is worth this as `month` begins, in today's dollars."""
+        first, growth = max(payments.start, month), self.monthly_growth
+        count = max(payments.stop - first, 0)
+        annuity = count if abs(growth - 1) < 1e-12 else (1 - growth**-count) / (growth - 1)
+        return self.amount / 12 * annuity / growth ** (first - month)

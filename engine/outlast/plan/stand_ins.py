@@ -1,0 +1,50 @@
+"""Plans that stand in for a plan in a search, since it is too slow or has too few futures."""
+
+from typing import Any
+
+from outlast.plan.errors import FieldPath
+from outlast.plan.fields import fields_of
+from outlast.plan.io.parsing import edited
+from outlast.plan.model import Plan
+from outlast.plan.schema.market import HistoryMarket
+from outlast.plan.schema.spending import SpendingRule
+from outlast.plan.schema.strategy import WithdrawalRule
+
+YEARS_A_STRETCH = 10
+
+
+def withdrawal_settings(plan: Plan) -> dict[str, Any]:
+    """What every withdrawal rule has, and so what carries over to another."""
+    return plan.withdrawals.model_dump(mode="json", include=fields_of(WithdrawalRule).keys() - {"rule"})
+
+
+def with_simple_rule(plan: Plan) -> Plan:
+    """The plan with ordered withdrawals and no conversions in the optimizer's place."""
+    if not plan.is_optimized:
+        return plan
+    ordered = withdrawal_settings(plan) | {"rule": "ordered"}
+    return edited(plan, {("withdrawals",): ordered, ("conversions",): {"rule": "none"}})
+
+
+def with_level_spending(plan: Plan, amount: float | None = None) -> Plan:
+    """The plan with spending that is never cut or raised: this `amount`, or its own."""
+    kept = plan.spending.model_dump(
+        mode="json", include=fields_of(SpendingRule).keys() - {"rule", "essential"}
+    )
+    changes: dict[FieldPath, Any] = {("spending",): kept if amount is None else kept | {"amount": amount}}
+    return edited(plan, changes | ({("withdrawals", "may_cut"): False} if plan.is_optimized else {}))
+
+
+def with_resampled_history(plan: Plan) -> Plan:
+    """The plan with stretches of history in any order, if it replays history's few dozen starts."""
+    if not isinstance(plan.market, HistoryMarket):
+        return plan
+    block = YEARS_A_STRETCH * 12 // plan.market.history.months_a_row
+    return edited(plan, {("market", "model"): "bootstrap", ("market", "block"): block})
+
+
+def on_other_futures(plan: Plan, paths: int) -> Plan:
+    """The plan on evenly spread futures that have nothing to do with its own."""
+    seed = (plan.simulation.seed + 2**62) % 2**63
+    drawn = {"paths": paths, "seed": seed, "sampling": "sobol", "lifespan": plan.simulation.lifespan}
+    return with_resampled_history(edited(plan, {("simulation",): drawn, ("scenarios",): []}))

@@ -1,0 +1,202 @@
+"""Trade-offs: the choices that nothing beats on spending, chance and bequest at once (Engineer Investor, 8.4)."""
+
+import operator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+from outlast import wording
+from outlast.edits.allocation import can_set_stock_share, stock_share, with_stock_share
+from outlast.plan import Plan, edited, limits
+from outlast.plan.stand_ins import with_level_spending
+from outlast.progress import Progress, interruptible, no_progress
+from outlast.questions.core.conversion_choices import first_fills, without_conversions
+from outlast.questions.core.grid import GRID_PATHS, MAX_PATHS
+from outlast.questions.core.parameter import round_step
+from outlast.questions.core.proposals import (
+    Proposal,
+    for_search,
+    level_spending_note,
+    odds,
+    sample_note,
+    search_notes,
+)
+from outlast.questions.core.question import Answer, Publish, Question, unpublished
+from outlast.questions.core.runner import Failure
+from outlast.questions.core.trials import TRIALS, Outcome, RunSummary
+from outlast.reporting.table import Column, Table
+
+_SPENDING_STEPS = (-2, -1, 0, 1, 2)  # of about a tenth of the plan's own
+_STOCK_SHARES = (0.2, 0.4, 0.6, 0.8, 1.0)
+_BRACKETS = (0.12, 0.22)
+_COLUMNS = (
+    Column("spending", "Spending a year", "dollars"),
+    Column("stock_share", "Share in stocks", "percent"),
+    Column("conversions", "Roth conversions"),
+    Column("success_probability", "Success", "percent"),
+    Column("bequest", "Typically left to heirs", "dollars"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    spending: float
+    stock_share: float
+    conversions: str
+    plan: Plan  # the user's own, with these choices
+    is_current: bool
+    success_probability: float = 0.0
+    bequest: float = 0.0
+
+    @property
+    def label(self) -> str:
+        stocks = f"{wording.percent(self.stock_share, 0)} in stocks"
+        return (
+            f"Spend {wording.dollars(self.spending)}, with {stocks}. Conversions: {self.conversions.lower()}"
+        )
+
+    def beats(self, other: "Point") -> bool:
+        own, theirs = (
+            (each.spending, each.success_probability, round(each.bequest)) for each in (self, other)
+        )
+        return own != theirs and all(map(operator.ge, own, theirs))
+
+
+@dataclass(frozen=True, eq=False)
+class Frontier(Answer):
+    searched: Plan
+    tried: tuple[Point, ...] = ()
+    not_run: tuple[str, ...] = ()
+    is_finished: bool = False
+
+    @cached_property
+    def points(self) -> list[Point]:
+        """The points that none beats. Of equals, the plan's own stands, or else the first."""
+        best: dict[tuple[float, float, int], Point] = {}
+        for point in sorted(self.tried, key=lambda point: not point.is_current):
+            if not any(other.beats(point) for other in self.tried):
+                best.setdefault((point.spending, -point.success_probability, round(point.bequest)), point)
+        return [best[key] for key in sorted(best)]
+
+    @property
+    def current(self) -> Point | None:
+        return next((point for point in self.tried if point.is_current), None)
+
+    @property
+    def headline(self) -> str:
+        if not self.is_finished or (own := self.current) is None:
+            return "Your plan could not be run." if self.is_finished else ""
+        better = [point for point in self.points if point.beats(own)]
+        if not better:
+            return "Your plan is on the frontier: to gain in one way, you must give up in another."
+        return (
+            f"{wording.counted(len(better), 'choice')} would do at least as well as your plan in every way."
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        notes = []
+        if self.is_finished and (own := self.current):
+            alike = [point for point in self.tried if point.spending == own.spending]
+            safest = max(alike, key=lambda point: (point.success_probability, point.bequest))
+            richest = max(alike, key=lambda point: (point.bequest, point.success_probability))
+            for word, point in (("the safest", safest), ("the one that leaves the most", richest)):
+                notes.append(
+                    f"At your spending, {word} has {wording.percent(point.stock_share, 0)} in stocks: it lasts "
+                    f"{odds(self.searched, point.success_probability)}, and typically leaves "
+                    f"{wording.about_dollars(point.bequest)}."
+                )
+        return (
+            notes
+            + sample_note(self.plan, self.searched)
+            + level_spending_note(self.plan)
+            + search_notes(self.plan)
+        )
+
+    @property
+    def failures(self) -> list[str]:
+        return list(self.not_run)
+
+    def files(self) -> dict[str, Table]:
+        return {
+            "frontier": _table("The frontier", self.points),
+            "frontier_tried": _table("All tried", self.tried),
+        }
+
+    def tables(self) -> list[Table]:
+        return [self.files()["frontier"]]
+
+    def data(self) -> dict[str, Any]:
+        own = _table("", [self.current]).records()[0] if self.current else None
+        return {"points": self.files()["frontier"].records(), "current": own}
+
+    def propose(self, point: Point) -> Proposal:
+        return Proposal(point.label, point.plan)
+
+
+def frontier(
+    plan: Plan,
+    max_paths: int | None = GRID_PATHS,
+    progress: Progress = no_progress,
+    publish: Publish = unpublished,
+) -> Frontier:
+    answer = Frontier(plan, for_search(plan, max_paths))
+    points = list(interruptible(_points(plan), progress))
+    runs = [
+        with_level_spending(for_search(point.plan, max_paths)) for point in interruptible(points, progress)
+    ]
+    found: dict[int, Outcome] = {}
+    for ended in TRIALS.run(runs, progress):
+        found |= ended
+        tried = (
+            replace(points[index], success_probability=run.success, bequest=run.median_bequest)
+            for index, run in sorted(found.items())
+            if isinstance(run, RunSummary)
+        )
+        answer = replace(answer, tried=tuple(tried))
+        publish(answer)
+    reasons = dict.fromkeys(run.reason for run in found.values() if isinstance(run, Failure))
+    return replace(
+        answer, not_run=tuple(f"Could not run some choices ({why})." for why in reasons), is_finished=True
+    )
+
+
+def _points(plan: Plan) -> Iterator[Point]:
+    amount, own_share = plan.spending.amount, round(stock_share(plan), 6)
+    step = round_step(max(amount, 10_000.0) / 12)
+    levels = [level for away in _SPENDING_STEPS if 0 <= (level := amount + away * step) <= limits.DOLLARS]
+    shares = sorted({own_share, *_STOCK_SHARES}) if can_set_stock_share(plan) else [own_share]
+    for (name, converting), share in product(_conversions(plan).items(), shares):
+        invested = with_stock_share(converting, share) if share != own_share else converting
+        for level in levels:
+            is_current = invested is plan and level == amount
+            yield Point(level, share, name, edited(invested, {("spending", "amount"): level}), is_current)
+
+
+def _conversions(plan: Plan) -> dict[str, Plan]:
+    if plan.is_optimized:
+        return {"The optimizer's": plan}
+    found = {"Your own": plan, "None": without_conversions(plan)} if plan.converts_by_rule else {"None": plan}
+    fills = {fill.rate: fill for fill in first_fills(plan)}  # the last of each keeps the ACA's credit
+    for rate in [rate for rate in fills if rate in _BRACKETS] or list(fills)[:2]:
+        found[f"Fill {wording.percent(rate)}"] = fills[rate].applied_to(plan)
+    return found
+
+
+def _table(title: str, points: Iterable[Point]) -> Table:
+    return Table(
+        title, _COLUMNS, [tuple(getattr(point, column.key) for column in _COLUMNS) for point in points]
+    )
+
+
+FRONTIER = Question(
+    "frontier",
+    "Trade-offs",
+    "Trade spending against safety and the bequest.",
+    "Trying spending, stocks and conversions together…",
+    frontier,
+    (MAX_PATHS,),
+    details="It lists the choices that no other beats on all three.",
+)

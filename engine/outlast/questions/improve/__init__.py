@@ -1,0 +1,1 @@
+"""Improve my plan: one search over every choice, for the most spending that lasts."""

@@ -1,0 +1,1 @@
+"""Should we convert to a Roth?"""

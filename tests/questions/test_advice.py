@@ -1,0 +1,195 @@
+"""Guardrails in dollars, the Roth verdict, the frontier and the search for steps."""
+
+import json
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+from outlast import load_plan, save_plan, simulate
+from outlast.cli import main
+from outlast.edits.templates import ANNUITY_RATE, fair_annuity_price
+from outlast.markets.lifespans import life_expectancy
+from outlast.plan import edited
+from outlast.plan.stand_ins import with_level_spending
+from outlast.progress import Cancelled, no_progress
+from outlast.questions.core.margins import lasting_level
+from outlast.questions.frontier import frontier
+from outlast.questions.guardrails import guardrails, with_savings
+from outlast.questions.improve.question import improve
+from outlast.questions.roth.question import should_we_convert
+from outlast.questions.safe_spending import safe_spending
+from tests.plans import person, retiree, still_market, still_plan
+from tests.questions.plans import short_couple, short_plan
+
+
+def success(plan, spending, savings=None):
+    plan = with_level_spending(plan, spending)
+    return simulate(plan if savings is None else with_savings(plan, savings)).success_probability
+
+
+@pytest.mark.parametrize("target", [0.5, 0.95, 1.0])
+def test_the_quick_search_finds_the_same_level_as_the_whole_one(target):
+    plan = short_couple()
+    assert lasting_level(plan, target, no_progress) == safe_spending(plan, target).amount
+
+
+@pytest.mark.parametrize("start", ["2026-01", "2026-10"])
+def test_plain_runs_at_the_rails_have_the_stated_chances(start):
+    plan = short_couple(simulation={"paths": 400}, start=start)
+    found = guardrails(plan)
+    lower, upper = found.lower, found.upper
+    chances = [
+        success(plan, found.spend),
+        *(success(plan, level, lower.wealth) for level in (found.spend, lower.spend)),
+        *(success(plan, level, upper.wealth) for level in (found.spend, upper.spend)),
+    ]
+    assert chances == pytest.approx([0.8, 0.5, 0.8, 0.99, 0.8], abs=0.02)
+    assert f"cut to ${lower.spend:,.0f}" in found.headline
+    assert found.proposal.plan.spending.rule == "risk_guardrails"
+    assert guardrails(found.proposal.plan).data() == found.data()
+
+
+def test_there_is_no_lower_rail_where_income_pays_for_everything():
+    spending = {"rule": "risk_guardrails", "amount": 50_000}
+    found = guardrails(short_plan(accounts=[], incomes=[{"amount": 90_000}], spending=spending))
+    assert (found.lower, found.upper) == (None, None) and found.spend > 50_000
+
+
+@pytest.mark.parametrize(("heirs", "convert"), [(0.3, True), (0.1, False)])
+def test_under_one_rate_converting_breaks_even_at_that_rate(heirs, convert):
+    verdict = should_we_convert(
+        retiree(tax={"model": "flat", "rate": 0.2, "heir_tax_rate": heirs}, spending={})
+    )
+    assert verdict.convert == convert and verdict.break_even == pytest.approx(0.2, abs=0.001)
+    assert verdict.data()["gain"] == pytest.approx(300_000 * 0.1 * convert, abs=1)
+    assert verdict.headline.startswith("Yes" if convert else "No")
+
+
+def test_it_converts_what_is_free_and_names_the_years():
+    verdict = should_we_convert(retiree())
+    data = verdict.data()
+    assert data["conversions"] == {str(year): pytest.approx(20_000, abs=1) for year in range(2026, 2031)}
+    assert (data["gain"], data["break_even_heir_rate"]) == (pytest.approx(24_000, abs=2), 0)
+    assert verdict.proposal.plan.converts_by_rule
+
+
+def test_a_plan_that_converts_at_a_loss_is_offered_to_stop():
+    plan = retiree(tax={"model": "flat", "rate": 0.4}, conversions={"rule": "fixed", "amount": 10_000})
+    verdict = should_we_convert(plan)
+    assert not verdict.convert and not verdict.proposal.plan.converts_by_rule
+
+
+def test_with_nothing_to_convert_the_answer_is_no():
+    assert should_we_convert(retiree(accounts=[{"balance": 1}])).to_json()["convert"] is False
+
+
+def test_an_early_retiree_sees_each_conversion_come_free_five_years_on():
+    accounts = [{"balance": 220_000}, {"kind": "traditional", "balance": 900_000}]
+    plan = still_plan(people=[person(48, plan_to=70)], accounts=accounts, spending={"amount": 35_000}, tax={})
+    rows = should_we_convert(plan).data()["ladder"]
+    assert [row["age"] for row in rows] == list(range(48, 60))
+    assert [row["seasoned"] for row in rows[5:]] == pytest.approx([row["conversion"] for row in rows[:-5]])
+    assert rows[0]["penalty_free"] == 220_000 and rows[0]["conversion"] > 0
+    assert sum(row["penalty"] for row in rows) < 0.1 * 35_000
+
+
+def test_no_point_of_the_frontier_is_beaten_and_each_is_its_own_plan_s_result():
+    answer = frontier(short_couple(tax={}))
+    figures = np.array(
+        [[each.spending, each.success_probability, round(each.bequest)] for each in answer.tried]
+    )
+    for point in answer.points:
+        own = [point.spending, point.success_probability, round(point.bequest)]
+        assert not ((figures >= own).all(axis=1) & (figures > own).any(axis=1)).any()
+    assert len(answer.points) < len(answer.tried) == 75 and answer.current.plan == answer.plan
+    point = answer.points[len(answer.points) // 2]
+    result = simulate(answer.propose(point).plan)
+    assert (result.success_probability, result.bequest[50]) == pytest.approx(
+        (point.success_probability, point.bequest)
+    )
+
+
+def early_claimer(**parts):
+    plan = {
+        "people": [person(62, plan_to=92, social_security={"pia": 2_000, "claim_at": 63})],
+        "accounts": [{"kind": "roth", "balance": 400_000}],
+        "spending": {"amount": 30_000},
+        "withdrawals": {"timing": "year_end"},
+    }
+    return still_plan(**plan | parts)
+
+
+def test_with_no_growth_waiting_to_70_is_worth_the_extra_benefits_spread_over_the_years():
+    shared = []
+    answer = improve(early_claimer(), decided={"ladder": None}, publish=shared.append)
+    [step] = answer.steps
+    assert (step.setting, step.change) == ("70", "Claim Social Security at 70, not 63")
+    assert step.gain == pytest.approx(24_000 * (1.24 * 22 - 0.75 * 29) / 30, abs=20)
+    assert answer.after == safe_spending(answer.proposal.plan).amount == answer.before + step.gain
+    assert shared[0].steps[0].key == "claim_0" and not shared[0].is_finished
+
+
+def test_a_choice_can_be_left_out_or_locked():
+    assert not improve(early_claimer(), decided={"claim_0": None, "ladder": None}).steps
+    [step] = improve(early_claimer(), decided={"claim_0": "62", "ladder": None}).steps
+    assert step.is_locked and step.gain == pytest.approx(24_000 * (0.7 * 30 - 0.75 * 29) / 30, abs=150)
+
+
+def test_the_steps_add_up_largest_first_and_help_on_fresh_futures():
+    plan = short_couple(tax={}, portfolio={"allocation": {"stocks": 1}}, simulation={"paths": 400})
+    answer = improve(plan, 0.9)
+    gains = [step.gain for step in answer.steps]
+    assert gains == sorted(gains, reverse=True) and sum(gains) == answer.after - answer.before > 0
+    assert answer.before == safe_spending(plan, 0.9).amount
+    before, after = (edited(each, {("simulation", "seed"): 7}) for each in (plan, answer.proposal.plan))
+    assert safe_spending(after, 0.9).amount > safe_spending(before, 0.9).amount
+
+
+def test_the_optimizer_is_a_step_where_no_simple_rule_does_as_well():
+    brackets = {"model": "custom", "brackets": [[0, 0], [20_000, 0.5]]}
+    accounts = [{"balance": 100_000}, {"kind": "traditional", "balance": 100_000}]
+    plan = retiree(accounts=accounts, tax=brackets, spending={"amount": 30_000}, simulation={"paths": 20})
+    plan = edited(plan, {("incomes",): [{"amount": 10_000, "from_age": 68}]})
+    answer = improve(plan, decided={"optimizer": "on"})
+    # Of $120,000 of income, $100,000 is free of tax.
+    assert answer.proposal.plan.is_optimized and answer.after == pytest.approx(210_000 / 5, rel=0.003)
+    assert answer.after == safe_spending(answer.proposal.plan).amount
+
+
+def test_a_plan_that_cannot_last_has_no_steps():
+    answer = improve(early_claimer(expenses=[{"amount": 1e6}]))
+    assert not answer.steps and answer.before is None and "no spending lasts" in answer.headline
+
+
+@pytest.mark.parametrize("ask", [guardrails, should_we_convert, frontier, improve])
+def test_each_can_be_canceled(ask):
+    calls = iter(range(20))
+
+    def progress(fraction):
+        if next(calls, None) is None:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        ask(short_couple(name=ask.__name__), progress=progress)
+
+
+def test_the_command_saves_the_improved_plan_and_names_a_wrong_choice(tmp_path):
+    save_plan(early_claimer(), tmp_path / "a.outlast")
+
+    def run(*more):
+        return CliRunner().invoke(main, ["improve", str(tmp_path / "a.outlast"), *more])
+
+    done = run("--json", "--leave-out", "ladder", "--save", str(tmp_path / "b.outlast"))
+    assert json.loads(done.stdout)["steps"][0]["setting"] == "70"
+    assert load_plan(tmp_path / "b.outlast").people[0].social_security.claim_at == 70
+    assert "use claim_0" in run("--leave-out", "stocks").stderr
+    assert "write 62, 63" in run("--lock", "claim_0=71").stderr
+
+
+def test_an_annuity_s_fair_price_is_near_that_of_payments_for_the_life_expectancy():
+    plan = still_plan(people=[person(70, life_table="annuitant"), person(70)], market=still_market())
+    months = round(12 * life_expectancy(plan.people[0], 70))
+    certain = sum(1_000 / (1 + ANNUITY_RATE) ** (month / 12) for month in range(1, months + 1))
+    single, joint = (fair_annuity_price(plan, 1_000, 70, 0, share) for share in (0, 1))
+    assert 0.9 * certain < single < certain < joint < 1.25 * certain  # an uncertain end lowers it (Jensen)
