@@ -56,6 +56,7 @@ class StepSearch:
         self.gains: dict[str, Gain] = {}
         self.level, self._slope = first_guess(plan), 0.0
         self.runs = 0
+        self._visited: list[dict[str, str]] = []
 
     def steps(self, locked: Mapping[str, str], open_choices: list[str]) -> Iterator[None]:
         """Search, and yield after each change. Nothing is found if no spending lasts, or any does."""
@@ -93,7 +94,9 @@ class StepSearch:
 
     def _try(self, key: str, settings: list[str]) -> bool:
         """Take the best of these settings of one choice, if it is clearly better."""
-        if not settings:
+        # Gains are estimates, so two settings may each seem better than the other. None is gone back to.
+        self._visited.append(dict(self.settings))
+        if not (settings := [each for each in settings if self.settings | {key: each} not in self._visited]):
             return False
         own, *tried = self._margins(
             [self.settings, *(self.settings | {key: setting} for setting in settings)]
@@ -112,6 +115,11 @@ class StepSearch:
             self.level = float(
                 round(np.clip(self.level + more, self.level / 2, min(2 * self.level, HIGHEST)), -1)
             )
+            if (
+                abs(margin_at(self._margins([self.settings])[0], self._target))
+                > _LEVEL_TOLERANCE * self.level * self._slope
+            ):
+                self._find_level()
         return True
 
     def _try_optimizer(self) -> bool:
