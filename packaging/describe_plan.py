@@ -163,7 +163,7 @@ def _shortest(number: float) -> float:
 
 def documents() -> dict[Path, str]:
     """What each generated file should hold. The manual's page is written by hand down to its list of keys."""
-    page = DOCS / "plan-file.md"
+    page = DOCS / "reference" / "plan-file.md"
     by_hand = page.read_text(encoding="utf-8").partition(KEYS_HEADING)[0]
     return {
         DOCS / "plan.schema.json": json.dumps(schema(), indent=1, ensure_ascii=False) + "\n",

@@ -36,7 +36,7 @@ analysis = Analysis(
     datas=[
         *collect_data_files("outlast_resources"),
         *collect_data_files("scipy.stats", includes=["_sobol_direction_numbers.npz"]),
-        (str(ROOT / "docs"), "outlast_resources/manual"),
+        (str(ROOT / "docs" / "guide"), "outlast_resources/manual"),
     ],
     excludes=UNUSED_MODULES,
 )

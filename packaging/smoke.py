@@ -14,7 +14,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-EXPORTS = ("summary", "percentiles", "ruin", "ledger", "paths")
+EXPORTS = ("summary", "percentiles", "ruin", "ledger", "paths", "answers")
+POSITIONS = "Account name,Symbol,Market value\nRoth IRA,VTI,6000\nRoth IRA,BND,4000\n"
 WINDOWS_NEEDS = ("SYSTEMROOT", "WINDIR", "USERPROFILE", "APPDATA", "LOCALAPPDATA", "TEMP", "TMP")
 
 
@@ -46,6 +47,10 @@ def try_the_window(app: Installation, home: Path) -> None:
     results = home / "results"
     verdict = (results / "self-test.txt").read_text(encoding="utf-8").strip()
     expect(verdict.startswith("Self-test passed"), verdict)
+    # In a built app, the second process is the app itself. If it cannot start, a question is only slower.
+    expect(
+        os.cpu_count() == 1 or "on a second process" in verdict, f"no second process did any work. {verdict}"
+    )
     for name in EXPORTS:
         header, *rows = csv.reader((results / f"{name}.csv").read_text(encoding="utf-8-sig").splitlines())
         expect(bool(rows) and all(len(row) == len(header) for row in rows), f"{name}.csv is empty or ragged")
@@ -66,9 +71,9 @@ def try_the_command_line(app: Installation, home: Path) -> None:
     expect(0.5 < summary["success_probability"] <= 1, f"the example's result is {summary}")
     # Commands are imported only when they are named, and the help names them all.
     expect("safe-spending" in app.run("outlast-cli", "--help"), "the help lacks commands")
-    # Long enough to start a second process, which in a built app is the app itself.
-    grid = json.loads(app.run("outlast-cli", "sensitivity", plan, "--json", "--paths", "1000"))
-    expect(bool(grid), "the sensitivity study is empty")
+    (home / "positions.csv").write_text(POSITIONS, encoding="utf-8")
+    [account] = json.loads(app.run("outlast-cli", "import-holdings", "positions.csv", "--json"))["accounts"]
+    expect((account["balance"], account["mix"]["stocks"]) == (10_000, 0.6), f"the import gave {account}")
     (home / "bad.outlast").write_text('{"format": 1,}', encoding="utf-8")
     expect("line 1" in app.run("outlast-cli", "run", "bad.outlast", status=2), "bad input is not explained")
     print(f"The command line works: {app.run('outlast-cli', '--version').strip()}.")

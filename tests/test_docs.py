@@ -21,7 +21,7 @@ from tests.plans import DATA, person, still_plan
 
 COMMANDS = main.list_commands(click.Context(main))
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 DOLLARS = re.compile(r"\$(\d+(?:,\d{3})*)")
 # What the capitals in a documented column or key stand for, in the plans that are run here.
@@ -35,7 +35,7 @@ STAND_INS = {
     "FIELDS": r"[\w.]+",
 }
 QUESTION_NAMES = {question.name for question in QUESTIONS}
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
 def text_of(page):
@@ -120,7 +120,9 @@ def test_output_that_is_shown_wrongly_is_noticed(shown, agrees):
 
 def test_the_command_line_s_page_shows_output():
     blocks = [
-        block for language, block in FENCE.findall(text_of("docs/command-line.md")) if language == "console"
+        block
+        for language, block in FENCE.findall(text_of("docs/reference/command-line.md"))
+        if language == "console"
     ]
     assert len(re.findall(r"^\$ outlast-cli .*\n[^$]", "".join(blocks), re.MULTILINE)) >= 3
 
@@ -155,8 +157,14 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), link
 
 
+def test_the_guide_lists_all_its_pages_stays_within_itself_and_names_no_keys():
+    pages = {page.name: text_of(page) for page in PAGES if page.parent.name == "guide"}
+    assert set(re.findall(r"\]\((.+?)\)", pages.pop("contents.md"))) == set(pages)
+    assert not [name for name, text in pages.items() if re.search(r"\]\(\.\.|`\w+_\w+`", text)]
+
+
 def test_every_command_option_and_public_name_is_documented():
-    page = text_of("docs/command-line.md")
+    page = text_of("docs/reference/command-line.md")
     names = {*COMMANDS, *outlast.__all__, *(option for name in COMMANDS for option in options_of(name))}
     assert not [name for name in names if not re.search(rf"`{name}[` (]", page)]
 
@@ -187,6 +195,13 @@ def written(tmp_path_factory):
         ),
         "with_home": short_plan(properties=[{"value": 300_000}]),
         "history": short_plan(market={"model": "history"}),
+        "early": short_plan(
+            people=[person(50, retire_at=50, plan_to=62)],
+            accounts=[{"balance": 300_000}, {"kind": "traditional", "balance": 600_000}],
+            spending={"amount": 40_000},
+            tax={"model": "us"},
+            simulation={"paths": 2},
+        ),
         "optimized": short_plan(withdrawals={"rule": "optimized"}),
     }
     wealth = "--wealth-at 65"
@@ -197,6 +212,7 @@ def written(tmp_path_factory):
         f"heatmap plan --vary spending.amount --vary tax.rate --steps 2 {wealth}",
         "import-history returns.csv",
         *("import-holdings positions.csv", "import-earnings statement.xml", "run with_home"),
+        *("roth early", "improve early", "guardrails early"),
     ]
     found = defaultdict(set)
     with pytest.MonkeyPatch.context() as patch:
@@ -238,12 +254,12 @@ def names_in(text, context):
 
 
 def documented_columns(file):
-    text = sections("docs/csv.md")[file]
+    text = sections("docs/reference/csv.md")[file]
     return {name for name in names_in(text, text) if name.split()[0] not in COMMANDS}
 
 
 def documented_keys(command, shared=True):
-    pages = sections("docs/command-line.md")
+    pages = sections("docs/reference/command-line.md")
     text = pages[command] + (pages["Every question"] if shared and command in QUESTION_NAMES else "")
     keys = documented_keys("run") if command == "optimize" else set()
     for first, holds in re.findall(r"^\| (`.+?) \|(.*)\|$", text, re.MULTILINE):
@@ -256,11 +272,18 @@ def documented_keys(command, shared=True):
             keys |= {f"{name}.{key}" for name in names for key in documented_keys("this-year", shared=False)}
         elif "Only from" not in holds or f"`{command}`" in holds:
             keys |= names
-    # These runs find a change to make wherever one can be found, so none of them has a null there.
-    return keys - {"applied"} if "applied.change" in keys else keys
+    return keys
 
 
 def assert_agree(where, documented, present):
+    def filled(names):
+        """Without the parts that are null or empty in one run, and have keys of their own in another."""
+        return {
+            name for name in names if not any(re.match(rf"{re.escape(name)}[.[]", other) for other in names)
+        }
+
+    documented, present = filled(documented), filled(present)
+
     def stands_for(name, actual):
         return re.fullmatch(re.sub("[A-Z]+", lambda word: STAND_INS[word[0]], re.escape(name)), actual)
 
@@ -272,7 +295,7 @@ def assert_agree(where, documented, present):
 
 
 def test_the_csv_files_and_their_columns_are_those_documented(written):
-    files = {name for name in sections("docs/csv.md") if name.endswith(".csv")}
+    files = {name for name in sections("docs/reference/csv.md") if name.endswith(".csv")}
     assert files == {name for name in written if name.endswith(".csv")}
     for file in sorted(files):
         assert_agree(file, documented_columns(file), written[file])

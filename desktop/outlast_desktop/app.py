@@ -17,7 +17,7 @@ from outlast_desktop.errors import ErrorReporter
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.tasks.collector import Collector
 from outlast_desktop.tasks.worker import stop_all_jobs
-from outlast_desktop.theme import apply_theme, icon_file
+from outlast_desktop.theme import apply_text_size, apply_theme, icon_file
 from outlast_desktop.window.main import MainWindow
 
 # Painting calls into Python hundreds of times, and each call may wait this long for a busy worker.
@@ -57,6 +57,7 @@ def application(arguments: Sequence[str] = ()) -> QApplication:
     app.setApplicationVersion(__version__)
     app.setDesktopFileName("outlast")
     app.setWindowIcon(QIcon(str(icon_file("outlast.svg"))))
+    apply_text_size(settings.text_size(), settings.appearance())
     follow_the_system(app)
     Collector(app)
     sys.setswitchinterval(_SWITCH_SECONDS)

@@ -12,11 +12,13 @@ from PySide6.QtCore import QEventLoop
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from outlast import wording
+from outlast.process_pool import expect_long_job, tasks_done_elsewhere, use_all_cores
 from outlast_desktop.tasks.worker import stop_all_jobs
 from outlast_desktop.theme import icon_file
 from outlast_desktop.window.main import MainWindow
 
-_PATHS = 20
+_FIRST_PATHS, _PATHS = 200, 20
 _SECONDS_A_STEP = 180
 
 
@@ -44,6 +46,8 @@ def self_test(folder: Path, make_application: Callable[[], QApplication]) -> int
 
 
 def _exercise(folder: Path, errors: list[BaseException]) -> str:
+    use_all_cores()
+    expect_long_job()
     window = MainWindow()
     window.show()
 
@@ -63,7 +67,9 @@ def _exercise(folder: Path, errors: list[BaseException]) -> str:
 
     if QImage(str(icon_file("outlast.svg"))).isNull():
         raise _Failure("the icon cannot be read: Qt's SVG plugin is missing")
+    window.document.set_value(("simulation", "paths"), _FIRST_PATHS)
     wait("running the example", lambda: window.runner.is_current)
+    wait("answering the questions", lambda: window.results.tabs.answers is not None)
     shown_until = time.monotonic() + 0.5  # the charts are drawn in turn
     wait("drawing the charts", lambda: time.monotonic() > shown_until)
     window.grab().save(str(folder / "window.png"))
@@ -75,7 +81,7 @@ def _exercise(folder: Path, errors: list[BaseException]) -> str:
         wait(f"opening {title}", lambda: True)
     window.show_limits()
     if window.manual is None or not window.manual.page.toPlainText():
-        raise _Failure("the manual is missing")
+        raise _Failure("the guide is missing")
 
     window.document.set_values(
         {("withdrawals",): {"rule": "optimized"}, ("simulation", "paths"): _PATHS}, "Optimize"
@@ -84,10 +90,14 @@ def _exercise(folder: Path, errors: list[BaseException]) -> str:
     assert window.runner.outcome is not None
     if fallbacks := window.runner.outcome.result.fallbacks:
         raise _Failure(f"the optimizer fell back {fallbacks} times")
+    wait("answering with the optimizer", lambda: window.results.tabs.answers is not None)
     window.exports.write_csv(folder, replace=True)
     wait("exporting CSV", lambda: not window.exports.worker.is_busy)
     window.exports.write_report(folder / "report.pdf")
     wait("exporting the report", lambda: not window.exports.worker.is_busy)
     window.document.undo_stack.setClean()
     window.close()
-    return window.results.answer.headline.text()
+    shared = wording.counted(tasks_done_elsewhere(), "task")
+    return window.results.answer.headline.text() + f". {shared} ran on a second process" * bool(
+        tasks_done_elsewhere()
+    )

@@ -23,6 +23,13 @@ def stored_text(key: str) -> str:
     return value if isinstance(value, str) else ""
 
 
+def stored_number(key: str, within: tuple[float, float]) -> float | None:
+    with suppress(ValueError):
+        if within[0] <= (number := float(stored_text(key))) <= within[1]:
+            return number
+    return None
+
+
 def stored_bytes(key: str) -> QByteArray:
     value = _store().value(key)
     return value if isinstance(value, QByteArray) else QByteArray()
@@ -31,6 +38,10 @@ def stored_bytes(key: str) -> QByteArray:
 def appearance() -> Appearance:
     known: tuple[Appearance, ...] = get_args(Appearance)
     return next((each for each in known if each == stored_text("appearance")), "system")
+
+
+def text_size() -> float:
+    return stored_number("text_size", (0.5, 2.0)) or 1.0
 
 
 def export_folder() -> Path:

@@ -97,6 +97,24 @@ def apply_theme(appearance: Appearance) -> None:
         app.setStyleSheet(sheet)
 
 
+def apply_text_size(scale: float, appearance: Appearance) -> None:
+    """Set all text to `scale` times the system's size, along with the widths that were measured in text."""
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    if (ratio := scale / (app.property("text_size") or 1.0)) == 1:
+        return
+    app.setProperty("text_size", scale)
+    font = app.font()
+    font.setPointSizeF(font.pointSizeF() * ratio)
+    app.setFont(font)
+    for widget in app.allWidgets():
+        least, most = widget.minimumWidth(), widget.maximumWidth()
+        if least > 1 and not widget.isWindow():
+            widget.setMinimumWidth(round(least * ratio))
+            widget.setMaximumWidth(round(most * ratio) if most == least else most)
+    apply_theme(appearance)
+
+
 def styled(widget: _Widget, role: str) -> _Widget:
     """Give a widget one of the roles in style.qss, now or later. The empty role is the plain look."""
     if widget.property("role") != role:

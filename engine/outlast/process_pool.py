@@ -27,6 +27,7 @@ class _ProcessPool:
 
     def __init__(self) -> None:
         self.size = 0
+        self.tasks_done = 0
         self._executor: ProcessPoolExecutor | None = None
         self._greetings: list[Future[None]] = []
         self._lock = threading.Lock()
@@ -75,6 +76,11 @@ def expect_long_job() -> None:
     _POOL.start()
 
 
+def tasks_done_elsewhere() -> int:
+    """How many tasks the other processes have finished so far."""
+    return _POOL.tasks_done
+
+
 def map_unordered(
     work: Callable[[Task, Progress], Done], tasks: Sequence[Task], progress: Progress
 ) -> Iterator[tuple[int, Done]]:
@@ -110,6 +116,7 @@ def map_unordered(
                 if future.cancelled() or isinstance(future.exception(), BrokenExecutor):
                     waiting.append(index)
                 else:
+                    _POOL.tasks_done += 1
                     yield index, future.result()
                     finished += 1
             progress(finished / len(tasks))

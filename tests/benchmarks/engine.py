@@ -37,7 +37,7 @@ def beside_monteplan(tax, yields=False, rounds=5):
     )
     theirs, *ours = np.median(times, axis=0)
     print(f"{tax} tax{', with yields' * yields}: monteplan {theirs:.2f} s")
-    for label, time in zip(("cold (goal 5)", "new spending (goal 12)", "any other edit"), ours, strict=True):
+    for label, time in zip(("cold", "new spending", "any other edit"), ours, strict=True):
         print(f"  {label}: {time:.3f} s, {theirs / time:.1f} times faster")
 
 
@@ -48,9 +48,7 @@ def scaling():
     peak = (
         resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
     )
-    print(
-        f"50,000 paths, cold: {large:.2f} s, {large / small:.1f} times 5,000 (goal 12); {peak:.0f} MB (goal 700)"
-    )
+    print(f"50,000 paths, cold: {large:.2f} s, {large / small:.1f} times 5,000; {peak:.0f} MB")
 
 
 if __name__ == "__main__":

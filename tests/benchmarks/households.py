@@ -1,4 +1,4 @@
-"""What the optimized rule is worth: the tables of docs/optimizer.md.
+"""What the optimized rule is worth: the tables of docs/reference/optimizer.md.
 
 python -m tests.benchmarks.households
 """

@@ -78,9 +78,7 @@ def largest_plan(accounts, assets, every_option=False, optimized=False):
 def measure(case):
     result = simulate(largest_plan(**CASES[case]))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    print(
-        f"{case}: {result.paths:,} futures, {time.process_time():.0f} CPU s, {peak / 1e6:.0f} MB (goal 2,000)"
-    )
+    print(f"{case}: {result.paths:,} futures, {time.process_time():.0f} CPU s, {peak / 1e6:.0f} MB")
 
 
 if __name__ == "__main__":

@@ -80,7 +80,7 @@ def beside_monteplan(rounds=5):
     theirs, ours = np.median(times, axis=0)
     print(
         f"The example couple, optimized on 1,000 futures: {ours:.2f} s, "
-        f"{ours / theirs:.2f} of monteplan's {theirs:.2f} s (goal: at most 1)\n"
+        f"{ours / theirs:.2f} of monteplan's {theirs:.2f} s\n"
     )
 
 
@@ -94,18 +94,18 @@ def main():
     print(f"CVXPY and Clarabel: {1000 * baseline:.1f} ms a plan, over {len(problems)} plans\n")
     couple = couple_plan(withdrawals={"rule": "optimized"})
     runs = [
-        ("The paper's retiree", retiree, 1_000, 300),
-        ("The paper's retiree", retiree, 10_000, 1_000),
-        ("A couple, US law", couple, 1_000, 100),
-        ("The same, random lifespans", edited(couple, {("simulation", "lifespan"): "random"}), 1_000, 100),
+        ("The paper's retiree", retiree, 1_000),
+        ("The paper's retiree", retiree, 10_000),
+        ("A couple, US law", couple, 1_000),
+        ("The same, random lifespans", edited(couple, {("simulation", "lifespan"): "random"}), 1_000),
     ]
-    print("| Plan | Lifetimes | Plans | Seconds | µs a plan | Times faster | Goal | Fallbacks |")
-    print("|---|---|---|---|---|---|---|---|")
-    for name, plan, paths, goal in runs:
+    print("| Plan | Lifetimes | Plans | Seconds | µs a plan | Times faster | Fallbacks |")
+    print("|---|---|---|---|---|---|---|")
+    for name, plan, paths in runs:
         elapsed, plans, fallbacks = whole_run(edited(plan, {("simulation", "paths"): paths}))
         print(
             f"| {name} | {paths:,} | {plans:,} | {elapsed:.1f} | {1e6 * elapsed / plans:.0f} "
-            f"| {baseline * plans / elapsed:,.0f} | {goal:,} | {fallbacks} |",
+            f"| {baseline * plans / elapsed:,.0f} | {fallbacks} |",
             flush=True,
         )
 

@@ -40,7 +40,7 @@ def safe_spending_ratio(tax):
     _, theirs = once(lambda: find_safe_withdrawal_rate(*monteplan_inputs(tax=tax)))
     ours = seconds(lambda: safe_spending(outlast_plan(tax=tax)), repeats=3, before=forget_everything)
     print(
-        f"Safe spending, {tax} tax, cold: {ours:.2f} s; monteplan {theirs:.1f} s; {theirs / ours:.1f} times (goal 15)"
+        f"Safe spending, {tax} tax, cold: {ours:.2f} s; monteplan {theirs:.1f} s; {theirs / ours:.1f} times"
     )
 
 
@@ -56,9 +56,7 @@ def tornado_ratio(tax):
         ours = seconds(lambda into=answers: into.append(what_matters(plan)), repeats=3, before=before)
         assert not answers[0].failures
         runs = len(answers[0].runs)
-        print(
-            f"  {label}: {ours:.2f} s for {runs}; {theirs / their_runs / (ours / runs):.1f} times each (goal 8)"
-        )
+        print(f"  {label}: {ours:.2f} s for {runs}; {theirs / their_runs / (ours / runs):.1f} times each")
 
 
 def heatmap_ratio(label, plan, keys):
@@ -68,9 +66,7 @@ def heatmap_ratio(label, plan, keys):
     simulate(plan)
     rerun = seconds(lambda: simulate(plan), before=clear_checkpoint)
     grid = seconds(lambda: heatmap(plan, axes), repeats=3, before=forget_answers)
-    print(
-        f"10 by 10, {label}: {grid:.2f} s; one re-run {rerun:.3f} s; {grid / rerun:.1f} re-runs (goal at most 30)"
-    )
+    print(f"10 by 10, {label}: {grid:.2f} s; one re-run {rerun:.3f} s; {grid / rerun:.1f} re-runs")
 
 
 if __name__ == "__main__":

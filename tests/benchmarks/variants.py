@@ -60,7 +60,7 @@ def seconds_a_month(plan):
 if __name__ == "__main__":
     plain = outlast_plan()
     base = seconds_a_month(plain)
-    print(f"{'times the plain plan (goal 2)':30}{'cold':>6}{'edit':>6}")
+    print(f"{'times the plain plan':30}{'cold':>6}{'edit':>6}")
     for name, plan in variants(plain):
         cold, warm = seconds_a_month(plan)
         print(f"{name:30}{cold / base[0]:6.2f}{warm / base[1]:6.2f}")

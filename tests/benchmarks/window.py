@@ -53,7 +53,7 @@ def and_paint(tabs, outcome, real):
     if ANY_CHART or not outcome.is_preview:
         while not tabs.window().windowHandle().isExposed():
             QApplication.processEvents()
-        tabs.view("Overview").wealth.plot.place(0, 0)  # drawn now, not in its turn
+        tabs.view("Answers").wealth.plot.place(0, 0)  # drawn now, not in its turn
         tabs.repaint()
         print(time.process_time(), flush=True)
         os._exit(0)
@@ -98,7 +98,7 @@ class PaintWatch(QObject):
     def __init__(self, window):
         super().__init__(window)
         self.runner, self.painted, self.loop = window.runner, set(), QEventLoop()
-        self.charts = {plot.viewport() for plot in window.results.tabs.open("Overview").findChildren(Plot)}
+        self.charts = {plot.viewport() for plot in window.results.tabs.open("Answers").findChildren(Plot)}
         for chart in self.charts:
             chart.installEventFilter(self)
 
@@ -130,7 +130,7 @@ def edit_to_charts(window):
     for chart in watch.charts:
         chart.removeEventFilter(watch)
     total, extra = 1000 * np.median(whole, axis=0), 1000 * np.median(np.subtract(whole, engine), axis=0)
-    print(f"edit to redrawn charts: {total[0]:.0f} ms, {extra[0]:.0f} ms more than the engine (goal 150)")
+    print(f"edit to redrawn charts: {total[0]:.0f} ms, {extra[0]:.0f} ms more than the engine")
     print(f"  in processor time: {total[1]:.0f} ms, {extra[1]:.0f} ms more")
 
 
@@ -171,9 +171,9 @@ def pauses(window):
             switch = tabs.open(tab).switch
             for title in reversed(switch.buttons):
                 during(f"{tab}, {title}", switch.open, title)
-        tabs.open("Overview")
+        tabs.open("Answers")
 
-    print("longest pause as something is first opened (no goal):")
+    print("longest pause as something is first opened:")
     document.set_value(PATHS, 100)  # the runs are timed below
     for title, section in sections.items():
         during(title, section.header.setChecked, True)
@@ -181,7 +181,7 @@ def pauses(window):
         during(title, tabs.open, title)
     open_each_page()
 
-    print("longest pause in a run or search (goal 50 ms):")
+    print("longest pause in a run or search:")
     during("all the example's futures", document.apply, plan, "")
     for title, section in sections.items():
         section.header.setChecked(True)
@@ -216,7 +216,7 @@ def launch():
     rounds = [[seconds(program) for program in programs] for _ in range(6)][1:]
     bare, first, full = np.median(rounds, axis=0)
     print(f"launch of a bare window: {bare[0]:.2f} s ({bare[1]:.2f} s of processor time)")
-    for label, ours in (("first chart, a preview (goal 3)", first), ("full result", full)):
+    for label, ours in (("first chart, a preview", first), ("full result", full)):
         times = ours / bare
         print(
             f"  to the {label}: {ours[0]:.2f} s, {times[0]:.1f} times that ({times[1]:.1f} in processor time)"

@@ -66,7 +66,7 @@ def test_the_ledger_of_a_higher_percentile_ends_richer(cli):
 
 
 def test_the_typical_ledger_keeps_closer_to_the_median_than_the_one_that_ends_on_it(cli):
-    plan = saver(market=still_market(0.05, volatility=0.1), simulation={"paths": 201})
+    plan = saver(market=still_market(0.05, volatility=0.1), simulation={"paths": 2001})
     medians = outlast.simulate(plan).wealth.nominal[50]
 
     def straying(*flags):
@@ -130,7 +130,9 @@ def test_optimize_says_what_to_take_this_year(cli):
 
 def test_strategies_names_the_winner(cli):
     assert cli("strategies", saver(), "--json")["winner"] == "ordered"
-    assert cli("strategies", saver()).stdout.startswith("Your strategy is already the best: Ordered.")
+    assert cli("strategies", saver()).stdout.startswith(
+        "Your strategy is already the best: “Accounts in order”."
+    )
 
 
 def test_an_example_can_be_run_and_is_never_written_over_a_file(cli):

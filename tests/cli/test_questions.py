@@ -111,10 +111,10 @@ def test_a_declared_question_is_a_command_with_its_flags_json_and_files(tmp_path
         command_for(YEARS_OF_SPENDING),
         [str(tmp_path / "plan"), "--json", "--csv", str(tmp_path)],
     )
-    printed = json.loads(CliRunner().invoke(command, [*words, "--years", "3"]).stdout)
+    printed = json.loads(CliRunner().invoke(command, [*words, "--share", "0.3"]).stdout)
     assert (printed["cost"], printed["applied"]["change"]) == (180_000, "Spend $1 a year")
     assert (tmp_path / "cost.csv").read_text(encoding="utf-8-sig").split() == ["cost", "180000.00"]
-    assert CliRunner().invoke(command, [*words, "--years", "10"]).exit_code == 2
+    assert CliRunner().invoke(command, [*words, "--share", "10"]).exit_code == 2
 
 
 @pytest.mark.parametrize("kind", get_args(OptionKind))

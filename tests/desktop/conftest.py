@@ -31,6 +31,9 @@ def needs_font(qapp):
 def home(qapp, tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("OUTLAST_HOME", str(folder))
+    monkeypatch.setattr(
+        "outlast_desktop.views.answers_card.PAUSE_MS", 600_000
+    )  # the tests of it set their own
     apply_theme("light")
     gc.disable()  # as in the app: a collection on a worker would destroy widgets from the wrong thread
     yield folder

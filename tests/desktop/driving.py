@@ -1,10 +1,11 @@
 """Working the input side with keys and clicks, as a user does."""
 
 from contextlib import contextmanager
+from datetime import date
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QWidget
 
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.sections.panel import InputsPanel
@@ -63,10 +64,15 @@ def words(window):
     return "\n".join(label.text() for label in window.findChildren(QLabel) if label.isVisible())
 
 
-def fill(dialog, answers, button):
+def fill(dialog, answers, button=None):
     for name, text in answers.items():
-        type_in(named(dialog, name), text, key=None)
-    press(named(dialog, button))
+        control = named(dialog, name)
+        if isinstance(control, QComboBox):
+            pick(control, next(value for value, label in control.choices if label == text))
+        else:
+            type_in(control, text, key=Qt.Key.Key_Tab if len(answers) > 1 else None)
+    if button:
+        press(named(dialog, button))
 
 
 @contextmanager
@@ -97,3 +103,8 @@ def answering(*answers):
     if failures:
         raise failures[0]
     assert not left, "a dialog that was expected never came"
+
+
+def born(age):
+    today = date.today()
+    return f"{today.month}/1/{today.year - age}"

@@ -9,12 +9,19 @@ from hypothesis import strategies as st
 from outlast.dates import absolute_month
 from outlast.edits import templates
 from outlast.edits.allocation import fitted, stock_share, with_stock_share
-from outlast.edits.first_plan import MoneyAnswers, PersonAnswers, first_plan
+from outlast.edits.first_plan import (
+    HomeAnswers,
+    MoneyAnswers,
+    PensionAnswers,
+    PersonAnswers,
+    assumed_in,
+    first_plan,
+)
 from outlast.edits.remove_person import belongings, remove_person
 from outlast.edits.roll_forward import dropped_by_roll_forward, roll_forward
 from outlast.plan import PlanError, edited
 from outlast.plan.io.examples import DEFAULT_EXAMPLE, example_titles, load_example
-from outlast.plan.walk import walk
+from outlast.plan.walk import ref_at, walk
 from outlast.reporting.warnings import plan_warnings
 from outlast.simulation import simulate
 from tests.plans import couple_plan, still_plan
@@ -121,9 +128,25 @@ def test_an_annuity_costs_its_price_and_pays_for_life():
 @seeded
 @given(st.lists(st.tuples(st.integers(16, 119), st.integers(16, 90), st.booleans()), min_size=1, max_size=2))
 def test_any_answers_that_the_guided_start_accepts_make_a_plan(people):
-    answers = [PersonAnswers(f"{2026 - age}-01-31", retire, 0, 1000, paid) for age, retire, paid in people]
-    plan = first_plan(absolute_month("2026-12"), answers, MoneyAnswers(50_000, 301, 20, 1))
-    assert (plan.savings, len(plan.expenses)) == (322, len(people))
+    answers = [
+        PersonAnswers(
+            f"{2026 - age}-01-31",
+            retire,
+            "male",
+            monthly_benefit=1000,
+            claimed_at=62 if paid and age > 62 else None,
+        )
+        for age, retire, paid in people
+    ]
+    plan = first_plan(
+        absolute_month("2026-12"),
+        answers,
+        MoneyAnswers(50_000, 301, 20, 1, 5, state="PA"),
+        PensionAnswers(100),
+        HomeAnswers(9e5),
+    )
+    assert (plan.savings, len(plan.expenses)) == (327, len(people))
+    assert all(ref_at(plan, path).applies for path, _ in assumed_in(plan))
 
 
 @pytest.mark.parametrize("leaver", [0, 1])

@@ -13,7 +13,7 @@ from tests.packaging.scripts import ROOT, load_script
 from tests.plan.samples import SMALLEST, frozen_data, refusal
 from tests.plan.test_fuzz import damaged_values
 
-PAGE = (ROOT / "docs" / "plan-file.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "reference" / "plan-file.md").read_text(encoding="utf-8")
 SCHEMA = Draft202012Validator(json.loads((ROOT / "docs" / "plan.schema.json").read_bytes()))
 
 

@@ -31,7 +31,9 @@ def test_the_highspy_that_prints_a_banner_is_never_installed():
 
 def test_the_manual_start_py_and_the_app_name_the_same_systems():
     systems = load_script("start").SYSTEMS
-    assert systems in " ".join((ROOT / "docs" / "install.md").read_text(encoding="utf-8").split())
+    assert systems in " ".join(
+        (ROOT / "docs" / "reference" / "install.md").read_text(encoding="utf-8").split()
+    )
     assert f"macOS {load_script('branding').MAC_PROPERTIES['LSMinimumSystemVersion']}," in systems
 
 

@@ -8,9 +8,7 @@ from outlast.plan import PlanError
 from outlast.plan.io.file import read_plan
 from tests.plans import DATA
 
-FROZEN = sorted((DATA / "format-1").glob("*.outlast"))
-# It uses each key that no release has yet. Unlike the frozen files, it may change.
-UNRELEASED = DATA / "unreleased.outlast"
+FROZEN = sorted(DATA.glob("format-*/*.outlast"))
 SMALLEST = {"format": 1, "start": "2027-01", "people": [{"born": "1968-03-14"}]}
 
 

@@ -1,4 +1,4 @@
-"""Files of format 1 must open for ever. Never edit one: for a new key, add a file."""
+"""Files of every released format must open forever. Never edit one: for a new key, add a file."""
 
 import json
 
@@ -8,7 +8,7 @@ from outlast.plan import Plan, load_plan, parse_plan, save_plan
 from outlast.plan.data import value_at
 from outlast.plan.fields import PlanModel, fields_of
 from outlast.plan.migrations import FORMAT, MIGRATIONS
-from tests.plan.samples import FROZEN, UNRELEASED, values_in
+from tests.plan.samples import FROZEN, values_in
 from tests.plans import declared_in, every_model
 
 
@@ -21,7 +21,7 @@ def parts_in(value):
             yield from parts_in(item)
 
 
-@pytest.mark.parametrize("file", [*FROZEN, UNRELEASED], ids=lambda file: file.stem)
+@pytest.mark.parametrize("file", FROZEN, ids=lambda file: file.stem)
 def test_a_frozen_file_opens_with_every_value_in_place(file):
     opened = load_plan(file).to_data()
     for path, value in values_in(json.loads(file.read_bytes())):
@@ -35,7 +35,7 @@ def test_a_frozen_file_opens_with_every_value_in_place(file):
 
 def test_between_them_the_files_use_every_field():
     """A field counts only where it differs from its default, so that losing it would show."""
-    parts = [part for file in (*FROZEN, UNRELEASED) for part in parts_in(load_plan(file))]
+    parts = [part for file in FROZEN for part in parts_in(load_plan(file))]
     unused = {
         declared_in(model, key)
         for model in every_model()

@@ -60,8 +60,8 @@ class Cost(Answer):
         return {"cost": self.years * self.plan.spending.amount}
 
 
-def cost_of(plan, years, progress, publish=None):
-    return Cost(plan, years, proposal=propose_spending(plan, 1).checked(progress))
+def cost_of(plan, share, progress, publish=None):
+    return Cost(plan, round(10 * share), proposal=propose_spending(plan, 1).checked(progress))
 
 
 YEARS_OF_SPENDING = Question(
@@ -70,5 +70,5 @@ YEARS_OF_SPENDING = Question(
     "Add up spending.",
     "Adding…",
     cost_of,
-    (Option("years", "count", "Years", "", 2, (1, 9)),),
+    (Option("share", "chance", "Share of ten years", "", 0.2),),
 )

@@ -6,20 +6,24 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from outlast import load_plan, save_plan, simulate
+from outlast import load_plan, save_plan, simulate, wording
 from outlast.cli import main
 from outlast.edits.templates import ANNUITY_RATE, fair_annuity_price
 from outlast.markets.lifespans import life_expectancy
-from outlast.plan import edited
+from outlast.plan import edited, parse_plan
 from outlast.plan.stand_ins import with_level_spending
 from outlast.progress import Cancelled, no_progress
+from outlast.questions.answers import answers
+from outlast.questions.claiming import when_to_claim
 from outlast.questions.core.margins import lasting_level
 from outlast.questions.frontier import frontier
 from outlast.questions.guardrails import guardrails, with_savings
+from outlast.questions.improve.choices import choices_in
 from outlast.questions.improve.question import improve
+from outlast.questions.retirement import earliest_retirement
 from outlast.questions.roth.question import should_we_convert
 from outlast.questions.safe_spending import safe_spending
-from tests.plans import person, retiree, still_market, still_plan
+from tests.plans import cases, person, retiree, still_market, still_plan
 from tests.questions.plans import short_couple, short_plan
 
 
@@ -193,3 +197,44 @@ def test_an_annuity_s_fair_price_is_near_that_of_payments_for_the_life_expectanc
     certain = sum(1_000 / (1 + ANNUITY_RATE) ** (month / 12) for month in range(1, months + 1))
     single, joint = (fair_annuity_price(plan, 1_000, 70, 0, share) for share in (0, 1))
     assert 0.9 * certain < single < certain < joint < 1.25 * certain  # an uncertain end lowers it (Jensen)
+
+
+def test_converting_gets_no_credit_for_moving_cash_into_stocks():
+    """At one flat rate for the household and its heirs, and with no tax on cash, converting is worth nothing."""
+    plan = still_plan(
+        people=[person(65, plan_to=72)],
+        accounts=[{"kind": "traditional", "balance": 3e5}, {"balance": 2e5, "allocation": {"cash": 1}}],
+        market={
+            "assets": [
+                {"name": "stocks", "kind": "stocks", "mean": 0.08, "volatility": 0, "yield": 0},
+                {"name": "cash", "kind": "cash", "mean": 0, "volatility": 0, "yield": 0},
+            ],
+            "correlation": [[1, 0], [0, 1]],
+            "inflation": {"mean": 0, "volatility": 0},
+        },
+        portfolio={"allocation": {"stocks": 1}},
+        tax={"model": "custom", "brackets": [[0, 0.2]], "gains_brackets": [[0, 0]], "heir_tax_rate": 0.2},
+    )
+    converting = edited(plan, {("conversions",): {"rule": "fixed", "amount": 3e5}})
+    assert simulate(converting).bequest[50] > simulate(plan).bequest[50] + 10_000
+    assert not should_we_convert(plan).convert
+
+
+def test_a_step_that_later_ones_leave_idle_is_dropped_and_the_search_ends():
+    """Here claiming at 69 helps only while most is in stocks, and 69 and 70 each seem better than the other."""
+    plan = parse_plan(cases("households.json")[0] | {"simulation": {"paths": 2_000, "sampling": "sobol"}})
+    answer = improve(plan, decided=dict.fromkeys(choices_in(plan).keys() - {"claim_0", "stocks"}))
+    assert [step.key for step in answer.steps] == ["stocks"]
+
+
+def test_each_answer_is_that_of_its_own_question():
+    plan = short_plan(
+        people=[person(64, retire_at=66, plan_to=72, salary=5e4, social_security={"pia": 1500})],
+        simulation={"paths": 1_100},
+    )
+    found = answers(plan, 0.8).found
+    assert found["retire"].startswith(earliest_retirement(plan, 0.8).headline)
+    assert found["safe-spending"].startswith(wording.dollars(safe_spending(plan, 0.8).amount))
+    claiming = when_to_claim(plan, None)
+    assert claiming.ages_at(claiming.safest) in found["claim"]
+    assert "care" not in found

@@ -5,8 +5,9 @@ import pytest
 
 from outlast import simulate
 from outlast.plan import edited
+from outlast.plan.stand_ins import with_random_lifespans
 from outlast.progress import Cancelled
-from outlast.questions.claiming import when_to_claim, with_random_lifespans
+from outlast.questions.claiming import when_to_claim
 from outlast.questions.core import trials
 from outlast.questions.core.grid import GridAxis, band_edges
 from outlast.questions.core.plan_parameters import parameters_of
@@ -111,7 +112,7 @@ def test_a_quick_grid_runs_the_first_futures_and_says_so():
     grid = heatmap(plan, [axis(plan, "spending.amount"), axis(plan, "tax.rate")], max_paths=20).grid
     assert grid.value(grid.current, SUCCESS) == np.mean(~simulate(plan).outcomes.failed[:20])
     assert grid.notes == [
-        "The chart uses the first 20 of your 60 futures, so it may differ a little from a full run."
+        "This uses the first 20 of your 60 futures, so it may differ a little from a full run."
     ]
 
 

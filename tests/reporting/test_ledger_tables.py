@@ -78,6 +78,6 @@ def test_every_sum_that_a_year_adds_up_is_a_ledger_line_and_in_its_tables():
 
 def test_the_reports_columns_lead_from_the_start_balance_to_the_end_balance():
     brief = PathLedger(simulate(couple_plan(simulation={"paths": 2})), real=True).brief()
-    signs = {line.key: line.sign for line in LEDGER_LINES} | {"start_balance": 1, "total_tax": -1}
+    signs = {line.key: line.sign for line in LEDGER_LINES} | {"start_balance": 1, "tax": -1, "premiums": -1}
     for row in brief.records():
         assert sum(signs[key] * row[key] for key in row if key in signs) == pytest.approx(row["end_balance"])

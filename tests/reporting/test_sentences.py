@@ -51,8 +51,8 @@ def test_success_bought_with_cuts_is_not_called_lasting():
     result = simulate(still_plan(accounts=[{"balance": 1e6}], spending=spending))
     assert sentences.headline(result).startswith("Your essentials are covered")
     assert sentences.details(result) == [
-        "Spending is cut below $40,000 a year in 100 of 100 futures: typically from age 65, for 30 years, "
-        "and by 25% at worst.",
+        "Your full $40,000 a year is always paid in 0 of 100 futures. Cuts typically start at age 65, last 30 years, "
+        "and reach 25%.",
         "You typically end with $100,000 in today's dollars.",
     ]
 

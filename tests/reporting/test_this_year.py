@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from outlast import simulate
+from outlast.reporting.summary import result_tables
 from outlast.reporting.this_year.advice import Advice
 from outlast.reporting.this_year.rmds import first_rmds
 from outlast.reporting.typical import typical_path
@@ -78,13 +79,17 @@ def test_the_optimizer_s_ira_deposits_are_named():
     assert any(sentence.startswith("Pay $") and "into Roth IRA" in sentence for sentence in steps.sentences)
 
 
-def test_the_typical_path_starts_near_the_median_and_lives_long():
-    result = simulate(
-        retiree(market=still_market(0.05, volatility=0.15), simulation={"paths": 400, "lifespan": "random"})
+@pytest.mark.parametrize("lifespan", ["fixed", "random"])
+def test_the_typical_path_starts_near_the_median_ends_on_it_and_lives_long(lifespan):
+    plan = retiree(
+        market=still_market(0.05, volatility=0.15), simulation={"paths": 5000, "lifespan": lifespan}
     )
+    result = simulate(plan)
     path, fan = typical_path(result), result.wealth.real
     assert fan[25][0] < result.outcomes.wealth[0, path] < fan[75][0]
+    assert result.outcomes.final_wealth[path] == pytest.approx(result.terminal_wealth.real[50], rel=0.02)
     assert result.outcomes.end_month[path] >= np.median(result.outcomes.end_month)
+    assert result_tables(result)["ledger"].values("end_balance") == result.ledger(path).end_balance.tolist()
 
 
 @pytest.mark.parametrize("rule", ["ordered", "proportional", "optimized"])

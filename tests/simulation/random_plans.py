@@ -116,8 +116,19 @@ def random_plan(seed, **parts):
     _add_finer_law(plan, random.Random(-seed))
     _add_property(plan, random.Random(f"property {seed}"))
     _add_strategies(plan, random.Random(f"strategies {seed}"), parts)
+    _switch_some_off(plan, random.Random(f"off {seed}"))
     plan["simulation"]["sampling"] = ("random", "sobol")[seed % 2]
     return parse_plan(plan | parts)
+
+
+def switchable_lists(data):
+    own = [data.get(key, []) for key in ("incomes", "expenses", "events", "properties", "loans", "ladders")]
+    return [*own, data["market"].get("stress", []), data["tax"].get("state", {}).get("moves", [])]
+
+
+def _switch_some_off(plan, dice):
+    for items in switchable_lists(plan):
+        items[:] = [item | {"off": dice.random() < 0.15} for item in items]
 
 
 def _add_strategies(plan, dice, parts):

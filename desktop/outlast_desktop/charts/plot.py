@@ -51,8 +51,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self, parent: QWidget | None = None, fixed_colors: theme.Colors | None = None) -> None:
         super().__init__(parent)
         self._fixed_colors = fixed_colors
-        self._font = QFont(self.font())
-        self._font.setPixelSize(11 if fixed_colors else round(QFontInfo(self.font()).pixelSize() * 0.92))
+        self._font = self._small_font()
         self._stop = -1
         # A PlotItem would also build menus and two more axes, at several times the cost.
         self._view = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
@@ -64,10 +63,7 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
             self._grid.addItem(item, row, column)
         for axis in (self._left, self._bottom):
             axis.linkToView(self._view)
-            axis.setStyle(
-                tickFont=self._font, tickLength=0, hideOverlappingLabels=False, autoExpandTextSpace=False
-            )
-            axis.label.setFont(self._font)
+            axis.setStyle(tickLength=0, hideOverlappingLabels=False, autoExpandTextSpace=False)
             axis.enableAutoSIPrefix(False)
             axis.setZValue(-1000)
         self._items = MarkItems(self._view)
@@ -83,6 +79,11 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
     @property
     def _colors(self) -> theme.Colors:
         return self._fixed_colors or theme.colors()
+
+    def _small_font(self) -> QFont:
+        font = QFont(self.font())
+        font.setPixelSize(11 if self._fixed_colors else round(QFontInfo(font).pixelSize() * 0.92))
+        return font
 
     def show_chart(self, chart: Chart) -> None:
         self.chart, self.readout = chart, None
@@ -164,10 +165,12 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
         self.viewport().update()
 
     def _dress(self, item: pg.AxisItem, axis: Axis, ticks: list[tuple[float, str]]) -> None:
-        look = (axis.title, self._colors)
+        look = (axis.title, self._colors, self._font.pixelSize())
         if item.data(0) != repr(look):
             item.setData(0, repr(look))
             item.setPen(QPen(Qt.PenStyle.NoPen) if item is self._left else self._colors.outline)
+            item.setTickFont(self._font)
+            item.label.setFont(self._font)
             item.setTickPen(self._colors.border)
             item.setTextPen(self._colors.muted)
             item.setLabel(html.escape(axis.title), color=self._colors.muted)
@@ -211,6 +214,9 @@ class Plot(pg.GraphicsView):  # type: ignore[misc]
     @qt_override
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange and self._drawn:
+            self._font = self._small_font()
+            self._arrange()
         restyled = event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange)
         if restyled and self.chart and self.backgroundBrush().color() != QColor(self._colors.surface):
             self._draw()

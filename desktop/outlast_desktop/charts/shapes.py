@@ -15,7 +15,7 @@ def fan(x: Values, percentiles: Mapping[int, Values], color: Color = 0) -> list[
         Band("90% of futures", x, percentiles[5], percentiles[95], color, 0.12, may_overflow=True),
         Band("80%", x, percentiles[10], percentiles[90], color, 0.16, may_overflow=True),
         Band("50%", x, percentiles[25], percentiles[75], color, 0.24),
-        Line("Median", x, percentiles[50], color),
+        Line("Typical", x, percentiles[50], color),
     ]
 
 

@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QDialog, QFrame, QGridLayout, QLabel, QPushButton,
 from outlast_desktop.forms.rows import control_width
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import styled
-from outlast_desktop.widgets.fields import ParsedField
+from outlast_desktop.widgets.fields import ChoiceBox, ParsedField
 from outlast_desktop.widgets.parts import plain_label, side_by_side
 
 _Control = TypeVar("_Control", bound=QWidget)
 _Result = TypeVar("_Result")
-_WIDTH_DIGITS = 72
+_WIDTH_DIGITS = 76
+_TALLEST = 1_000
 
 
 class DialogForm(QWidget):
@@ -31,17 +32,14 @@ class DialogForm(QWidget):
         self._grid.setColumnStretch(0, 1)
         self._rows: dict[QWidget, tuple[QLabel, QLabel]] = {}
         self._reasons: dict[QWidget, QLabel] = {}
-        self._required: list[ParsedField] = []
+        self._required: list[QWidget] = []
         self.holds_answers = False
 
     def ask(self, title: str, control: _Control, help: str = "", *, required: bool = False) -> _Control:
         words, reason = plain_label(title), plain_label(role="error")
-        under = plain_label(help, "help")
+        under = plain_label(role="help")
         under.setContentsMargins(0, 0, 0, 8)
-        if not help:
-            under.setFixedHeight(6)
         control.setAccessibleName(title)
-        control.setAccessibleDescription(help)
         control.setFixedWidth(control_width(self))
         row = self._grid.rowCount()
         self._grid.addWidget(words, row, 0)
@@ -51,12 +49,22 @@ class DialogForm(QWidget):
         reason.hide()
         self._rows[control] = (words, under)
         self._reasons[control] = reason
+        self.set_help(control, help)
+        self._required += [control] * required
+        if isinstance(control, ChoiceBox) and required:
+            control.setPlaceholderText("Choose…")
+            control.set_value(None)
+            control.chosen.connect(lambda: self.mark(control, None))
         if isinstance(control, ParsedField):
             control.problem_changed.connect(partial(self.mark, control))
             control.committed.connect(lambda: self._take_answer(control))
-            if required:
-                self._required.append(control)
         return control
+
+    def set_help(self, control: QWidget, help: str) -> None:
+        under = self._rows[control][1]
+        under.setText(help)
+        under.setMaximumHeight(_TALLEST if help else 6)
+        control.setAccessibleDescription(help)
 
     def _take_answer(self, field: ParsedField) -> None:
         self.holds_answers = True
@@ -78,18 +86,18 @@ class DialogForm(QWidget):
         control.setFocus()
 
     def focus_first(self) -> None:
-        if shown := self._shown():
+        if shown := self.shown():
             shown[0].setFocus(Qt.FocusReason.TabFocusReason)
             if isinstance(shown[0], ParsedField):
                 shown[0].selectAll()  # Qt does not, while the dialog is still opening
 
-    def _shown(self) -> list[QWidget]:
+    def shown(self) -> list[QWidget]:
         return [control for control in self._rows if not control.isHidden()]
 
     @qt_override
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Many people end each field with Enter. Before the last, that must not send off a half-filled page.
-        shown, focused = self._shown(), self.focusWidget()
+        shown, focused = self.shown(), self.focusWidget()
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or focused not in shown[:-1]:
             super().keyPressEvent(event)
         elif not getattr(focused, "problem", None):
@@ -99,11 +107,11 @@ class DialogForm(QWidget):
         """Read every field. Each one that is refused or missing is marked, and the first takes the focus."""
         wrong = []
         for field in self._rows:
-            if isinstance(field, ParsedField) and not field.isHidden():
-                field.commit()
+            if isinstance(field, ParsedField | ChoiceBox) and not field.isHidden():
+                refusal = field.problem if isinstance(field, ParsedField) and not field.commit() else None
                 missing = "This is needed." if field in self._required and field.value() is None else None
-                self.mark(field, field.problem or missing)
-                wrong += [field] if field.problem or missing else []
+                self.mark(field, refusal or missing)
+                wrong += [field] if refusal or missing else []
         if wrong:
             wrong[0].setFocus()
         return not wrong

@@ -10,7 +10,7 @@ from outlast import wording
 from outlast.edits.roll_forward import dropped_by_roll_forward, revalued, roll_forward, with_download
 from outlast.plan import Plan, PlanError
 from outlast.plan.limits import current_month
-from outlast.plan.tenure import tenures
+from outlast.plan.tenure import tenure_of
 from outlast_desktop.dialogs.dialog import Dialog, DialogForm, fill_in
 from outlast_desktop.dialogs.fields import dollar_field
 from outlast_desktop.dialogs.import_holdings import revise_from_holdings
@@ -39,7 +39,7 @@ class _Update:
             index: self._form.ask(
                 f"Value of {each.held.name or 'the property'}", dollar_field(each.held.value), required=True
             )
-            for index, each in enumerate(tenures(plan))
+            for index, each in enumerate(tenure_of(plan, held) for held in plan.properties)
             if not each.is_purchase and each.is_owned(self._month - plan.start_month)
         }
         self._dialog = dialog = Dialog(

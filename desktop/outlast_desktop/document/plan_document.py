@@ -11,7 +11,9 @@ from outlast.plan import FieldPath, Plan, PlanError, parse_plan
 from outlast.plan.data import field_at, unchecked_plan, value_at, with_value
 from outlast.plan.io.parsing import problems_in
 from outlast.plan.walk import ref_at
+from outlast.questions.core.question import DEFAULT_TARGET
 from outlast.wording import shorten
+from outlast_desktop import settings
 from outlast_desktop.overrides import qt_override
 
 
@@ -23,6 +25,7 @@ class PlanDocument(QObject):
     problem_changed = Signal(object)
     file_changed = Signal()
     replaced = Signal()
+    target_changed = Signal()
     # Fields answer by committing the text that is being typed in them.
     finishing_typing = Signal()
 
@@ -33,6 +36,9 @@ class PlanDocument(QObject):
         self.data: dict[str, Any] = plan.to_data()
         self.problems: tuple[PlanError, ...] = ()
         self.last_answer: tuple[Plan, float] | None = None  # a plan that was run, and its chance of lasting
+        self.target = (
+            settings.stored_number("target", (0.01, 1.0)) or DEFAULT_TARGET
+        )  # the chance that is wanted
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.file_changed)
         # What is wrong with `data`. The other `problems` are texts that never became data.
@@ -81,6 +87,12 @@ class PlanDocument(QObject):
 
     def apply(self, plan: Plan, text: str, gesture: object = None) -> None:
         self.set_values({(): plan.to_data()}, text, gesture)
+
+    def set_target(self, target: float) -> None:
+        if target != self.target:
+            self.target = target
+            settings.remember("target", str(target))
+            self.target_changed.emit()
 
     def finish_typing(self) -> None:
         """Take in text that is still being typed. Call it before saving, closing or applying a plan."""

@@ -58,7 +58,7 @@ def add_fields(form: Form, *keys: str, section: Section | None = None) -> None:
 def add_list(
     form: Form,
     key: str,
-    describe: Callable[[Any], tuple[str, str]] | None = None,
+    describe: Callable[[Any], tuple[str, ...]] | None = None,
     templates: Sequence[Template] = (),
     build: Build = fill,
     editor_type: type[ListEditor] = ListEditor,

@@ -82,6 +82,7 @@ class Form(Editor):
         title: DynamicText | None = None,
         help: DynamicText | None = None,
         expert: bool | None = None,
+        explains: bool = False,
         write: Callable[[Any], object] | None = None,
     ) -> None:
         """Add a field's row. What is not given comes from its declaration."""
@@ -91,7 +92,9 @@ class Form(Editor):
             made = editor(self.document, path) if editor else input_for(self.document, path, spec)
             if write and isinstance(made, Input):
                 made.write = write
-            return FieldRow(made, title or spec.title, _help(spec) if help is None else help)
+            return FieldRow(
+                made, title or spec.title, _help(spec) if help is None else help, explains=explains
+            )
 
         self.place(key, row, expert=expert)
 

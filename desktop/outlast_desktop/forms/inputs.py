@@ -118,6 +118,8 @@ class AmountInput(TypedInput):
     ) -> None:
         super().__init__(document, path, empty)
         self._months = months
+        # The figure last typed without a unit, and the value that it came to.
+        self._typed: tuple[float, float] | None = None
         self.period = _beside(self, ((12, "a year"), (1, "a month")))
         self.period.set_value(months)
         self.period.chosen.connect(self._period_chosen)
@@ -131,6 +133,10 @@ class AmountInput(TypedInput):
         amount = parse_number(text, "dollars")
         if stated:
             self.period.set_value(stated)
+        self._typed = None if stated else (amount, self._stored(amount))
+        return self._stored(amount)
+
+    def _stored(self, amount: float) -> float:
         shown = int(self.period.value())
         return amount if shown == self._months else round(amount * self._months / shown, 2)
 
@@ -138,8 +144,12 @@ class AmountInput(TypedInput):
         return format_number(value * self.period.value() / self._months, "dollars")
 
     def _period_chosen(self) -> None:
-        if not self.field.problem:
-            self.field.revert()
+        """A unit that is chosen after typing is that of what was typed. Otherwise the same sum is shown in it."""
+        if not self.field.commit():
+            return
+        if self._typed and self._typed[1] == self.value():
+            self._edited(self.parse(format_number(self._typed[0], "dollars")))
+        self.field.revert()
 
 
 class NamedAmountInput(NumberInput):

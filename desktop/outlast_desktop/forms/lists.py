@@ -8,11 +8,13 @@ from PySide6.QtWidgets import QFrame, QMenu, QWidget
 
 from outlast.plan import FieldPath, limits
 from outlast.plan.data import field_at, part_at
+from outlast.plan.schema.types import Switchable
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.forms.editor import Editor
 from outlast_desktop.forms.form import Build, Collapsible, DynamicForm, Form
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.collapsible_header import CollapsibleHeader
+from outlast_desktop.widgets.list_columns import ListColumn, ListHeadings
 from outlast_desktop.widgets.parts import column, link_button, side_by_side
 
 # The words in the Add menu, and what makes the new item's data.
@@ -26,12 +28,17 @@ class Card(Editor):
         self,
         document: PlanDocument,
         path: FieldPath,
-        describe: Callable[[], tuple[str, str]],
+        describe: Callable[[], tuple[str, ...]],
         build: Build,
         holds: Callable[[FieldPath], bool] | None = None,
+        columns: Sequence[ListColumn] = (),
     ) -> None:
         super().__init__(document, path)
-        self.header = CollapsibleHeader(large=not path)
+        self.header = CollapsibleHeader(large=not path, columns=columns)
+        if columns and self.value("off") is not None:
+            switch = self.header.add_switch()
+            switch.setToolTip("Uncheck it to leave this out, and see what it costs.")
+            switch.clicked.connect(self._switch)
         self._describe, self._build = describe, build
         frame = styled(QFrame(), "card")
         column(self).addWidget(frame)
@@ -43,14 +50,27 @@ class Card(Editor):
 
     def refresh(self) -> None:
         self.header.set_words(*self._describe())
+        if switch := self.header.switch:
+            switch.setChecked(not self.value("off"))
+            switch.setAccessibleName(f"Include {self.header.title}")
         super().refresh()
 
     def reveal(self, path: FieldPath) -> QWidget | None:
+        if path == (*self.path, "off"):
+            return self.header.switch
         return super().reveal(path) or (self.header if path == self.path else None)
+
+    def _switch(self, on: bool) -> None:
+        self.document.finish_typing()
+        self.document.set_value(
+            (*self.path, "off"), not on, f"Switch {'on' if on else 'off'} {self.header.title}"
+        )
 
 
 class ListEditor(Editor):
-    """Edits a list. `describe(item)` gives a card's title and summary, and `build` fills its form.
+    """Edits a list. `describe(item)` gives a card's title and summary, or a cell for each of `columns`.
+
+    `build` fills its form.
 
     It `shows` only some items, if the rest belong in another section.
     Override `insert` and `remove` where other parts of the plan must follow the list.
@@ -60,12 +80,13 @@ class ListEditor(Editor):
         self,
         document: PlanDocument,
         path: FieldPath,
-        describe: Callable[[Any], tuple[str, str]],
+        describe: Callable[[Any], tuple[str, ...]],
         templates: Sequence[Template],
         build: Build,
         fewest: int = 0,
         *,
         noun: str = "",
+        columns: Sequence[ListColumn] = (),
         shows: Callable[[Any], bool] = lambda item: True,
     ) -> None:
         super().__init__(document, path)
@@ -84,7 +105,10 @@ class ListEditor(Editor):
             for words, make in templates:
                 self.menu.addAction(words, partial(self._add, make))
             self.add_button.clicked.connect(self._offer)
-        self._column = column(self, 6)
+        self._columns = columns
+        self._headings = ListHeadings(columns, indented=issubclass(spec.parts[0], Switchable))
+        self._column = column(self, 3 if columns else 6)
+        self._column.addWidget(self._headings)
         self._column.addWidget(self.reason_label())
         self._column.addLayout(side_by_side(self.add_button, None))
         document.replaced.connect(self._fold_all)
@@ -108,27 +132,35 @@ class ListEditor(Editor):
             self.discard(self.cards.pop())
         for index in range(len(self.cards), count):
             card = Card(
-                self.document, (*self.path, index), partial(self._words, index), partial(self._fill, index)
+                self.document,
+                (*self.path, index),
+                partial(self._words, index),
+                partial(self._fill, index),
+                columns=self._columns,
             )
             card.header.toggled.connect(partial(self._keep_one_open, index))
             self.cards.append(self.adopt(card))
-            self._column.insertWidget(index, card)
+            self._column.insertWidget(index + 1, card)
         for card, item in zip(self.cards, self.value() or (), strict=True):
             card.applies = self._shows(item)
             card.setHidden(not card.applies)
+        self._headings.setVisible(bool(self._columns) and any(card.applies for card in self.cards))
         self.add_button.setEnabled(count < self._most)
         super().refresh()
 
     def reveal(self, path: FieldPath) -> QWidget | None:
         return self.add_button if path == self.path else super().reveal(path)
 
-    def _words(self, index: int) -> tuple[str, str]:
+    def _words(self, index: int) -> tuple[str, ...]:
         return self._describe(self.value(index))
 
     def _fill(self, index: int, form: Form) -> None:
-        form.add(
-            DynamicForm(self.document, form.path, lambda: part_at(self.document.data, form.path), self._build)
-        )
+        def build(fields: Form) -> None:
+            if self._columns:
+                fields.skip("off")  # the row's check box
+            self._build(fields)
+
+        form.add(DynamicForm(self.document, form.path, lambda: part_at(self.document.data, form.path), build))
         actions = form.add(Form(self.document, form.path))
         duplicate = link_button("Duplicate", partial(self._duplicate, index))
         remove = link_button("Remove", partial(self._remove, index))

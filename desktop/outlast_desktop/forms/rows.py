@@ -21,14 +21,20 @@ def control_width(widget: QWidget) -> int:
 
 
 class FieldRow(Editor):
-    """A titled field. The title stands beside one control, and above any larger editor."""
+    """A titled field. The title stands beside one control, and above any larger editor.
 
-    def __init__(self, editor: Editor, title: DynamicText, help: DynamicText = "") -> None:
+    The help for one control is left to the `HelpBar`, unless the row `explains` itself.
+    """
+
+    def __init__(
+        self, editor: Editor, title: DynamicText, help: DynamicText = "", *, explains: bool = False
+    ) -> None:
         super().__init__(editor.document, editor.path)
         self.editor = self.adopt(editor)
         self._words = (title, help)
         self._title, self._help = plain_label(), plain_label(role="help")
-        self._shown: tuple[str, str] | None = None
+        self._explains = explains or not isinstance(editor, inputs.Input)
+        self.words = ("", "")  # its title and help, as they now are
         layout = column(self, 3)
         if not isinstance(editor, inputs.Input):
             stacked: tuple[QWidget, ...] = (self._title, self._help, editor, self.reason_label())
@@ -45,11 +51,11 @@ class FieldRow(Editor):
 
     def refresh(self) -> None:
         title, help = map(resolve_text, self._words)
-        if (title, help) != self._shown:
-            self._shown = (title, help)
+        if (title, help) != self.words:
+            self.words = (title, help)
             self._title.setText(title)
             self._help.setText(help)
-            self._help.setVisible(bool(help))
+            self._help.setVisible(bool(help) and self._explains)
             if isinstance(self.editor, inputs.Input):
                 self.editor.set_name(title, help)
         super().refresh()

@@ -38,7 +38,9 @@ class VariantEditor(Form):
         self.choice = ChoiceInput(document, (*path, self._key), names)
         self.choice.write = self._choose
         title = fields_of(spec.parts[0])[self._key].title
-        self.add(FieldRow(self.choice, title, lambda: self._variants[self._name()].__doc__ or ""))
+        self.add(
+            FieldRow(self.choice, title, lambda: self._variants[self._name()].__doc__ or "", explains=True)
+        )
         self.body: Editor = self.add(DynamicForm(document, path, self._name, self._fill))
 
     def _name(self) -> str:

@@ -8,9 +8,14 @@ from itertools import groupby
 from PySide6.QtCore import QBuffer, QIODevice
 
 from outlast import wording
+from outlast.plan import Plan
+from outlast.plan.walk import ref_at
+from outlast.progress import Progress, no_progress, substep
+from outlast.questions.answers import Answers, find_answers
 from outlast.reporting import sentences
 from outlast.reporting.assumptions import built_in_assumptions, by_section
 from outlast.reporting.inputs import Assumption, describe_inputs
+from outlast.reporting.milestones import milestones_table
 from outlast.reporting.summary import outcomes_table, worst_starts_table
 from outlast.reporting.this_year.advice import Advice
 from outlast.reporting.warnings import plan_warnings
@@ -18,20 +23,31 @@ from outlast.simulation import Result
 from outlast_desktop.report.pages import Pages
 from outlast_desktop.theme import LIGHT
 from outlast_desktop.views import result_charts
-from outlast_desktop.views.key_figures import key_figures
+from outlast_desktop.views.key_figures import key_figures, needs_life_tables
 from outlast_desktop.views.ledger_charts import ledger_charts
+
+_INKS = {"on_track": LIGHT.good, "nearly": LIGHT.warning}
 
 
 @dataclass(frozen=True)
 class Contents:
-    result: Result
+    answers: Answers
     advice: Advice
     warnings: list[str]
+    on_life_tables: float | None
+
+    @property
+    def result(self) -> Result:
+        return self.answers.result
 
 
-def gather(result: Result) -> Contents:
+def gather(so_far: Answers, progress: Progress = no_progress) -> Contents:
+    result = so_far.result
     warnings = [warning.message for warning in plan_warnings(result.plan, result)]
-    return Contents(result, Advice(result), warnings)
+    on_life_tables = (
+        result.success_on_life_tables(substep(progress, 0, 20)) if needs_life_tables(result.plan) else None
+    )
+    return Contents(find_answers(so_far, progress), Advice(result), warnings, on_life_tables)
 
 
 def report_bytes(contents: Contents) -> bytes:
@@ -44,19 +60,18 @@ def report_bytes(contents: Contents) -> bytes:
     output.open(QIODevice.OpenModeFlag.WriteOnly)
     pages = Pages(output, title, footer)
     try:
-        _answer(pages, result, title)
-        _this_year(pages, contents.advice)
-        _inputs(pages, contents)
-        _assumptions(pages, result)
-        _risk(pages, result)
+        _answers(pages, contents.answers, title)
+        _this_year(pages, contents)
+        _risk(pages, contents)
+        _inputs(pages, result.plan)
         _years(pages, contents)
     finally:
         pages.finish()
     return bytes(output.data().data())
 
 
-def _answer(pages: Pages, result: Result, title: str) -> None:
-    plan = result.plan
+def _answers(pages: Pages, answers: Answers, title: str) -> None:
+    plan, result, verdict = answers.plan, answers.result, answers.verdict
     pages.paragraph(title, 24, bold=True)
     people = wording.listed(f"{plan.name_of(each)} ({int(plan.age_in(0, each))})" for each in plan.everyone)
     pages.paragraph(
@@ -65,35 +80,54 @@ def _answer(pages: Pages, result: Result, title: str) -> None:
         LIGHT.muted,
     )
     pages.paragraph("", 4)
-    pages.paragraph(f"{sentences.headline(result)}.", 18, LIGHT.accent, bold=True)
+    pages.paragraph(answers.headline, 17, _INKS.get(verdict.key, LIGHT.error), bold=True)
     pages.paragraph(" ".join(sentences.details(result)))
+    pages.paragraph(answers.notes[-1], bold=True)
+    pages.pairs([(topic.title, answers.found[topic.key]) for topic in answers.topics], 12)
     pages.paragraph(wording.NOT_ADVICE, 10, LIGHT.muted)
-    pages.figures(key_figures(result, real=True))
-    pages.charts([result_charts.wealth_chart(result, real=True)], 350, across=1)
-    pages.charts([result_charts.spending_chart(result, real=True), result_charts.ruin_chart(result)], 270)
+    height = max((pages.room_left - 34) / 2, 170)
+    pages.charts([result_charts.wealth_chart(result, real=True)], height, across=1)
+    pages.charts([result_charts.spending_chart(result, real=True), result_charts.ruin_chart(result)], height)
 
 
-def _this_year(pages: Pages, advice: Advice) -> None:
-    pages.new_page()
+def _this_year(pages: Pages, contents: Contents) -> None:
+    advice = contents.advice
     notes = advice.notes()
     for name, table in advice.tables().items():
         if table.rows:
             pages.heading(table.title, 17 if name == "checklist" else 13, len(table.rows) + 2)
             pages.paragraph(notes[name], 11, LIGHT.muted)
             pages.table(table)
-
-
-def _inputs(pages: Pages, contents: Contents) -> None:
+    if (timeline := milestones_table(contents.result.plan)).rows:
+        pages.heading(timeline.title, rows_kept=len(timeline.rows) + 1)
+        pages.pairs([(f"{year}, at {ages}", str(events)) for year, ages, events in timeline.rows], 11)
     if contents.warnings:
         pages.heading("Worth a second look")
         for warning in contents.warnings:
             pages.paragraph(f"• {warning}", 11)
-    pages.heading("The plan")
-    pages.paragraph(f"SHA-256 hash: {contents.result.plan_hash}", 10, LIGHT.muted)
-    for section, lines in by_section(describe_inputs(contents.result.plan)).items():
+
+
+def _inputs(pages: Pages, plan: Plan) -> None:
+    pages.heading("The plan", rows_kept=6)
+    for section, lines in by_section(
+        line for line in describe_inputs(plan) if not _is_trivia(plan, line)
+    ).items():
         rows = list(_a_row_an_item(lines))
         pages.heading(section, 12, min(len(rows) + 1, 12))
         pages.pairs(rows)
+    pages.heading("Assumptions built into Outlast")
+    pages.pairs(
+        [
+            *((line.name, line.explained) for line in built_in_assumptions(plan)),
+            ("The plan's SHA-256 hash", plan.sha256),
+        ]
+    )
+
+
+def _is_trivia(plan: Plan, line: Assumption) -> bool:
+    """Whether an input is for experts, and left as it came. The Assumptions tab has those too."""
+    ref = ref_at(plan, line.path)
+    return ref is not None and ref.spec.expert and ref.value == ref.spec.default and ref.spec.key != "seed"
 
 
 def _a_row_an_item(lines: list[Assumption]) -> Iterator[tuple[str, str]]:
@@ -108,10 +142,11 @@ def _unbroken(text: str) -> str:
     return text.replace(" ", "\N{NO-BREAK SPACE}") if len(text) < 60 else text
 
 
-def _risk(pages: Pages, result: Result) -> None:
-    pages.new_page()
-    pages.heading("Risk")
-    pages.charts(result_charts.risk_charts(result, real=True), 215)
+def _risk(pages: Pages, contents: Contents) -> None:
+    result = contents.result
+    pages.heading("Risk", rows_kept=5)
+    pages.figures(key_figures(result, True, contents.on_life_tables))
+    pages.charts(result_charts.risk_charts(result, real=True)[:4], 215)
     for table in (outcomes_table(result), *([worst_starts_table(result)] if result.path_labels else [])):
         pages.heading(table.title, 13, len(table.rows) + 1)
         pages.table(table)
@@ -119,20 +154,15 @@ def _risk(pages: Pages, result: Result) -> None:
 
 def _years(pages: Pages, contents: Contents) -> None:
     pages.new_page(landscape=True)
-    pages.heading("A typical future")
+    pages.heading("The typical future")
     pages.paragraph(
-        "The simulated future that keeps closest to the median. It is an illustration, not a forecast.",
+        "Half of the futures end better than this one, and half worse. It is an illustration, not a forecast.",
         11,
         LIGHT.muted,
     )
     pages.charts(ledger_charts(contents.result.plan, contents.advice.typical), 300)
     pages.new_page(landscape=True)
-    pages.heading("A typical future, year by year")
-    note = "In today's dollars. Tax includes penalties, Medicare surcharges and health premiums before 65."
+    pages.heading("The typical future, year by year")
+    note = "In today's dollars. Tax includes penalties. Premiums are for health plans before 65."
     pages.paragraph(f"{note} {sentences.working_years(contents.result.plan)}", 11, LIGHT.muted)
     pages.table(contents.advice.typical.brief())
-
-
-def _assumptions(pages: Pages, result: Result) -> None:
-    pages.heading("Assumptions built into Outlast")
-    pages.pairs([(line.name, line.explained) for line in built_in_assumptions(result.plan)])

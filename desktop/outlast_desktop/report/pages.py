@@ -35,6 +35,10 @@ class Pages:
     def finish(self) -> None:
         self._painter.end()
 
+    @property
+    def room_left(self) -> float:
+        return self._writer.height() - _MARGIN - self._y
+
     def new_page(self, *, landscape: bool = False) -> None:
         way = QPageLayout.Orientation
         self._writer.setPageOrientation(way.Landscape if landscape else way.Portrait)
@@ -79,9 +83,9 @@ class Pages:
                 )
             self._y += height + _GAP
 
-    def pairs(self, rows: Sequence[tuple[str, str]]) -> None:
+    def pairs(self, rows: Sequence[tuple[str, str]], size: int = 10) -> None:
         for number, row in enumerate(rows):
-            self._use(10, LIGHT.text)
+            self._use(size, LIGHT.text)
             self._row(row, (0.28 * self._width, 0.72 * self._width), (0, 0), shaded=number % 2 == 0)
         self._y += 4
 

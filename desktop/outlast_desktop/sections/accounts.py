@@ -14,6 +14,7 @@ from outlast_desktop.forms.form import Form
 from outlast_desktop.forms.lists import ListEditor
 from outlast_desktop.forms.tables import AllocationEditor
 from outlast_desktop.sections import summaries
+from outlast_desktop.widgets.list_columns import ListColumn
 from outlast_desktop.widgets.parts import link_button
 
 _KINDS = {
@@ -22,6 +23,9 @@ _KINDS = {
     "roth": "Already taxed. Withdrawals in retirement are free of tax.",
     "hsa": "A health savings account. It pays medical expenses free of tax.",
 }
+
+
+_COLUMNS = (ListColumn("Name", 36), ListColumn("Balance", 23, is_amount=True), ListColumn("Kind", 41))
 
 
 class _AccountList(ListEditor):
@@ -33,18 +37,20 @@ class _AccountList(ListEditor):
 
 
 def build(form: Form) -> None:
-    def describe(account: dict[str, Any]) -> tuple[str, str]:
+    def describe(account: dict[str, Any]) -> tuple[str, ...]:
         kind = wording.KIND_NAMES[account["kind"]] + ", inherited" * bool(account["inherited"])
         whose = "Joint" if account["joint"] else summaries.owner(form.document, account)
-        return account["name"] or f"{kind} account", summaries.joined(
-            wording.dollars(account["balance"]), kind, whose
+        return (
+            account["name"] or f"{kind} account",
+            wording.dollars(account["balance"]),
+            summaries.joined(kind, whose),
         )
 
     def new(name: str) -> dict[str, Any]:
         return account_types(form.document.plan)[name]
 
     templates = [(name, partial(new, name)) for name in account_types(form.document.plan)]
-    add_list(form, "accounts", describe, templates, _account, _AccountList)
+    add_list(form, "accounts", describe, templates, _account, _AccountList, columns=_COLUMNS)
     form.add(link_button("Import from my broker’s download…", lambda: import_holdings(form, form.document)))
 
 

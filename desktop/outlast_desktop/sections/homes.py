@@ -13,38 +13,61 @@ from outlast_desktop.dialogs.downsize import ask_to_downsize, homes_to_sell
 from outlast_desktop.forms.fill import add_fields, add_list, fill
 from outlast_desktop.forms.form import Form
 from outlast_desktop.sections import summaries
+from outlast_desktop.widgets.list_columns import ListColumn
 from outlast_desktop.widgets.parts import link_button, side_by_side
+
+_PROPERTY_COLUMNS = (
+    ListColumn("Name", 28),
+    ListColumn("Value", 23, is_amount=True),
+    ListColumn("Owed", 23, is_amount=True),
+    ListColumn("When", 26),
+)
+_LOAN_COLUMNS = (ListColumn("Name", 36), ListColumn("Owed", 22, is_amount=True), ListColumn("Terms", 42))
 
 
 def build(form: Form) -> None:
     document = form.document
     templates = [
-        ("Our home", partial(blank, Property, name="Home")),
+        ("A home", partial(blank, Property, name="Home")),
         ("A rental", partial(blank, Property, name="Rental", kind="rental")),
         ("A later purchase", partial(blank, Property, name="Second home", buy_at="retirement")),
     ]
-    add_list(form, "properties", _describe_property, templates, _property)
+    add_list(form, "properties", _describe_property, templates, _property, columns=_PROPERTY_COLUMNS)
     move = link_button("Downsize or move…", partial(ask_to_downsize, form, document))
     form.column.addLayout(side_by_side(move, None))
     form.show_when(move, lambda: bool(homes_to_sell(document.plan)))
     form.heading("Other loans")
-    add_list(form, "loans", _describe_loan, [("", partial(blank, Loan, name="Loan", years=5.0))], _loan)
+    add_list(
+        form,
+        "loans",
+        _describe_loan,
+        [("", partial(blank, Loan, name="Loan", years=5.0))],
+        _loan,
+        columns=_LOAN_COLUMNS,
+    )
 
 
-def _describe_property(held: dict[str, Any]) -> tuple[str, str]:
+def _describe_property(held: dict[str, Any]) -> tuple[str, ...]:
     dates = (
         f"{word} at {summaries.at_age(held[key])}"
         for word, key in (("bought", "buy_at"), ("sold", "sell_at"))
         if held[key] is not None
     )
-    owed = held["loan"] and f"{wording.dollars(held['loan']['balance'])} owed"
-    return held["name"] or held["kind"].capitalize(), summaries.joined(
-        wording.dollars(held["value"]), owed, *dates
+    owed = wording.dollars(held["loan"]["balance"]) if held["loan"] else ""
+    return (
+        held["name"] or held["kind"].capitalize(),
+        wording.dollars(held["value"]),
+        owed,
+        ", ".join(dates).capitalize() or "Kept",
     )
 
 
-def _describe_loan(loan: dict[str, Any]) -> tuple[str, str]:
-    return loan["name"] or "Loan", f"{wording.dollars(loan['balance'])} at {wording.percent(loan['rate'])}"
+def _describe_loan(loan: dict[str, Any]) -> tuple[str, ...]:
+    return (
+        loan["name"] or "Loan",
+        wording.dollars(loan["balance"]),
+        f"{wording.percent(loan['rate'])} for {wording.counted(loan['years'], 'year')}",
+    )
 
 
 def _property(form: Form) -> None:

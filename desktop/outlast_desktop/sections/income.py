@@ -22,9 +22,9 @@ def build(form: Form) -> None:
     form.heading("Salary and Social Security")
     add_people(form, _describe, _person)
 
-    def describe(income: dict[str, Any]) -> tuple[str, str]:
-        return income["name"] or fields_of(Income)["kind"].name_of(income["kind"]), summaries.stream(
-            document, income
+    def describe(income: dict[str, Any]) -> tuple[str, ...]:
+        return summaries.stream(
+            document, income, income["name"] or fields_of(Income)["kind"].name_of(income["kind"])
         )
 
     new = partial(blank, Income)
@@ -47,7 +47,7 @@ def build(form: Form) -> None:
         ("Rent or other income", partial(new, name="Other income")),
     ]
     form.heading("Pensions and other income")
-    add_list(form, "incomes", describe, templates, _income)
+    add_list(form, "incomes", describe, templates, _income, columns=summaries.STREAM_COLUMNS)
 
 
 def _describe(form: Form, person: int) -> tuple[str, str]:

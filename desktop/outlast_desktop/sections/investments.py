@@ -41,8 +41,8 @@ def build(section: Form) -> None:
     form.heading("Fees")
     fill(form)
 
-    def describe(ladder: dict[str, Any]) -> tuple[str, str]:
-        return ladder["name"] or "Ladder", summaries.stream(document, ladder | {"owner": None})
+    def describe(ladder: dict[str, Any]) -> tuple[str, ...]:
+        return summaries.stream(document, ladder | {"owner": None}, ladder["name"] or "Ladder")
 
     def new_ladder() -> dict[str, Any]:
         balances = [account.balance for account in document.draft.accounts] or [0.0]
@@ -52,7 +52,7 @@ def build(section: Form) -> None:
         )
 
     section.heading("TIPS ladders")
-    add_list(section, "ladders", describe, [("", new_ladder)], _ladder)
+    add_list(section, "ladders", describe, [("", new_ladder)], _ladder, columns=summaries.STREAM_COLUMNS)
 
 
 def _ladder(form: Form) -> None:

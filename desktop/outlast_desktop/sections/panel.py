@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from outlast.plan import FieldPath, Plan
@@ -14,6 +14,7 @@ from outlast.reporting.guardrails import guardrail_words
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.forms.fill import fill
 from outlast_desktop.forms.form import Build, Form, Page
+from outlast_desktop.forms.help_bar import HelpBar
 from outlast_desktop.forms.lists import Card
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.sections import (
@@ -44,6 +45,8 @@ def section_of(plan: Plan, path: FieldPath) -> Section | None:
 
 
 class InputsPanel(QWidget):
+    editing_changed = Signal(bool)  # whether a section is open
+
     def __init__(self, document: PlanDocument, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setAccessibleName("Inputs")
@@ -69,6 +72,9 @@ class InputsPanel(QWidget):
         self.sliders = Sliders(document)
         below = QVBoxLayout()
         below.setContentsMargins(0, 0, self.area.verticalScrollBar().sizeHint().width() + 2, 0)
+        self.help = HelpBar(self.page)
+        self.help.hide()
+        below.addWidget(self.help)
         below.addWidget(self.sliders)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 10, 0, 10)
@@ -125,3 +131,7 @@ class InputsPanel(QWidget):
             for other in self.sections.values():
                 if other is not card:
                     other.header.setChecked(False)
+        is_editing = any(each.header.isChecked() for each in self.sections.values())
+        if is_editing == self.help.isHidden():
+            self.help.setVisible(is_editing)
+            self.editing_changed.emit(is_editing)

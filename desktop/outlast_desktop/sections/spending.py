@@ -18,6 +18,9 @@ from outlast_desktop.forms.variants import VariantEditor
 from outlast_desktop.sections import summaries
 from outlast_desktop.sections.income import amount_help
 from outlast_desktop.sections.markets.stress import add_care
+from outlast_desktop.widgets.list_columns import ListColumn
+
+_EVENT_COLUMNS = (ListColumn("Name", 34), ListColumn("In or out", 24, is_amount=True), ListColumn("When", 42))
 
 
 def build(form: Form, guardrails: Callable[[], str]) -> None:
@@ -26,8 +29,8 @@ def build(form: Form, guardrails: Callable[[], str]) -> None:
     add_fields(form, "spending.amount", "spending.while_working")
     form.place("spending", partial(VariantEditor, document, ("spending",), partial(_rule, guardrails)))
 
-    def describe_expense(expense: dict[str, Any]) -> tuple[str, str]:
-        return expense["name"] or "Expense", summaries.stream(document, expense)
+    def describe_expense(expense: dict[str, Any]) -> tuple[str, ...]:
+        return summaries.stream(document, expense, expense["name"] or "Expense")
 
     expenses: list[Template] = [
         (
@@ -38,19 +41,19 @@ def build(form: Form, guardrails: Callable[[], str]) -> None:
         ("Medicare premiums…", partial(templates.add_medicare, form)),
     ]
     form.heading("Expenses on top")
-    add_list(form, "expenses", describe_expense, expenses, _expense)
+    add_list(form, "expenses", describe_expense, expenses, _expense, columns=summaries.STREAM_COLUMNS)
 
-    def describe_event(event: dict[str, Any]) -> tuple[str, str]:
-        sum_ = f"{wording.dollars(abs(event['amount']))} {'received' if event['amount'] > 0 else 'paid out'}"
-        when = "now" if event["at_age"] is None else f"at {summaries.at_age(event['at_age'])}"
+    def describe_event(event: dict[str, Any]) -> tuple[str, ...]:
+        when = "Now" if event["at_age"] is None else f"At {summaries.at_age(event['at_age'])}"
         if event["every"]:
             when += (
-                f", then every {wording.number(event['every'])} years"
-                if event["every"] != 1
-                else ", then yearly"
+                f", every {wording.number(event['every'])} years" if event["every"] != 1 else ", then yearly"
             )
-        return event["name"] or "One-off sum", summaries.joined(
-            f"{sum_} {when}", summaries.owner(document, event)
+        amount = wording.dollars(event["amount"], signed=True)
+        return (
+            event["name"] or "One-off sum",
+            amount,
+            summaries.joined(when, summaries.owner(document, event)),
         )
 
     events: list[Template] = [
@@ -64,7 +67,7 @@ def build(form: Form, guardrails: Callable[[], str]) -> None:
     ]
     add_care(form)
     form.heading("One-off sums")
-    add_list(form, "events", describe_event, events, _event)
+    add_list(form, "events", describe_event, events, _event, columns=_EVENT_COLUMNS)
 
 
 def _rule(guardrails: Callable[[], str], form: Form) -> None:

@@ -18,6 +18,7 @@ from outlast_desktop.forms.rows import FieldRow
 from outlast_desktop.forms.tables import ColumnEditor, OrderEditor, TableEditor, dollars_input
 from outlast_desktop.forms.variants import VariantEditor
 from outlast_desktop.sections import summaries
+from outlast_desktop.widgets.list_columns import ListColumn
 
 
 def build(form: Form) -> None:
@@ -61,7 +62,14 @@ def _us_tax(form: Form) -> None:
 
     form.field("state.code", write=set_state)
     add_fields(form, "state.local_rate", "state.rate")
-    add_list(form, "state.moves", _describe_move, [("", new_move)], noun="move")
+    add_list(
+        form,
+        "state.moves",
+        _describe_move,
+        [("", new_move)],
+        noun="move",
+        columns=(ListColumn("Move", 60), ListColumn("When", 40)),
+    )
     add_fields(form, "state", "aca_estimate", "aca_benchmark")
     form.optional("prior_magi", prior_incomes, lambda: [0.0, 0.0])
     add_fields(form, "prior_joint", "irmaa_appeal", "income_so_far")

@@ -8,9 +8,11 @@ from outlast import wording
 from outlast.edits.allocation import stock_share
 from outlast.plan import Plan
 from outlast.plan.fields import fields_of
+from outlast.plan.schema.types import switched_on
 from outlast.plan.tenure import tenures
 from outlast.simulation.property import value_and_debt
 from outlast_desktop.document.plan_document import PlanDocument
+from outlast_desktop.widgets.list_columns import ListColumn
 
 
 def joined(*parts: object) -> str:
@@ -30,10 +32,23 @@ def owner(document: PlanDocument, item: dict[str, Any]) -> str:
     return plan.name_of(item["owner"]) if plan.is_couple and item["owner"] is not None else ""
 
 
-def stream(document: PlanDocument, item: dict[str, Any]) -> str:
-    ends = (("from", item["from_age"]), ("until", item["until_age"]))
-    ages = "".join(f" {word} {at_age(age)}" for word, age in ends if age is not None)
-    return joined(f"{wording.dollars(item['amount'])} a year{ages}", owner(document, item))
+STREAM_COLUMNS = (ListColumn("Name", 36), ListColumn("A year", 22, is_amount=True), ListColumn("When", 42))
+
+
+def stream(document: PlanDocument, item: dict[str, Any], name: str) -> tuple[str, str, str]:
+    """An income's or an expense's cells."""
+    first, last = item["from_age"], item["until_age"]
+    if first is not None and last is not None:
+        ages = f"{at_age(first).capitalize()} to {at_age(last)}"
+    else:
+        ages = (
+            f"From {at_age(first)}"
+            if first is not None
+            else "For life"
+            if last is None
+            else f"Until {at_age(last)}"
+        )
+    return name, wording.dollars(item["amount"]), joined(ages, owner(document, item))
 
 
 def mix(weights: dict[str, float]) -> str:
@@ -61,12 +76,12 @@ def accounts(plan: Plan) -> str:
 def income(plan: Plan) -> str:
     salary = any(who.salary and plan.is_working(index) for index, who in enumerate(plan.people))
     benefits = plan.has_social_security
-    others = plan.incomes and wording.counted(len(plan.incomes), "other income")
+    others = switched_on(plan.incomes) and wording.counted(len(switched_on(plan.incomes)), "other income")
     return joined(salary and "Salary", benefits and "Social Security", others) or "None yet"
 
 
 def spending(plan: Plan) -> str:
-    extras = len(plan.expenses) + len(plan.events)
+    extras = len(switched_on((*plan.expenses, *plan.events, *plan.care)))
     return joined(
         f"{wording.dollars(plan.spending.amount)} a year",
         _chosen("spending", plan.spending.rule),
@@ -83,10 +98,11 @@ def investments(plan: Plan) -> str:
 
 def markets(plan: Plan) -> str:
     market = plan.market
+    stresses = len(switched_on(market.stress)) - len(plan.care)
     return joined(
         _chosen("market", market.model),
         market.model != "history" and wording.counted(plan.simulation.paths, "future"),
-        market.stress and wording.counted(len(market.stress), "stress scenario"),
+        stresses and wording.counted(stresses, "stress scenario"),
     )
 
 
@@ -95,7 +111,7 @@ def strategy(plan: Plan) -> str:
     return joined(
         _chosen("tax", plan.tax.model),
         ", then ".join(plan.state_codes),
-        f"Withdrawals {_chosen('withdrawals', plan.withdrawals.rule).lower()}",
+        _chosen("withdrawals", plan.withdrawals.rule),
         converts and "Roth conversions",
     )
 

@@ -1,9 +1,10 @@
-"""The few figures that stand above the charts, in the window and the report."""
+"""The few figures that stand above the charts of risk, in the window and the report."""
 
 from typing import NamedTuple
 
 from outlast import wording
-from outlast.simulation import Result
+from outlast.plan import Plan
+from outlast.simulation.result import Result
 
 
 class KeyFigure(NamedTuple):
@@ -12,45 +13,41 @@ class KeyFigure(NamedTuple):
     meaning: str
 
 
-def key_figures(result: Result, real: bool) -> list[KeyFigure]:
+def key_figures(result: Result, real: bool, on_life_tables: float | None) -> list[KeyFigure]:
+    """`on_life_tables` is the chance of lasting with random lifespans, or None while that is being run."""
     left = result.terminal_wealth.real if real else result.terminal_wealth.nominal
     dollars = "today's dollars" if real else "future dollars"
-    figures = [
+    if not needs_life_tables(result.plan):
+        chance = KeyFigure(
+            "Full spending always paid",
+            wording.chance(result.full_spending_probability),
+            "The chance that you never have to cut back.",
+        )
+    else:
+        chance = KeyFigure(
+            "Lasts, on life tables",
+            "…" if on_life_tables is None else wording.chance(on_life_tables),
+            "The chance with real lifespans, which are mostly shorter than the ages that you plan to.",
+        )
+    return [
         KeyFigure(
-            "Typically left",
+            "Typical savings at the end",
             wording.short_dollars(left[50]),
             f"Half of the futures end with more, in {dollars}.",
         ),
         KeyFigure(
-            "Left in a poor future",
+            "In a poor future",
             wording.short_dollars(left[10]),
             f"One future in ten ends with this or less, in {dollars}.",
         ),
-    ]
-    if result.plan.has_random_lifespans:
-        return [
-            *figures,
-            KeyFigure(
-                "Spending is ever cut",
-                wording.chance(result.cuts.probability),
-                "The chance of a year below the amount that you plan.",
-            ),
-            KeyFigure(
-                "Typical bequest after tax",
-                wording.short_dollars(result.bequest[50]),
-                "What heirs keep after their own tax, in today's dollars.",
-            ),
-        ]
-    return [
-        *figures,
         KeyFigure(
-            "Lasts as long as you live",
-            wording.chance(result.mortality_weighted_success),
-            "Success when each failure counts only by the life table's chance of living to see it.",
+            "Typically left to heirs",
+            wording.short_dollars(result.bequest[50]),
+            "With property, after their tax, and in today's dollars.",
         ),
-        KeyFigure(
-            "Average bequest",
-            wording.short_dollars(result.mortality_weighted_bequest),
-            "What is left at the last death, averaged over futures and the life table's ages, in today's dollars.",
-        ),
+        chance,
     ]
+
+
+def needs_life_tables(plan: Plan) -> bool:
+    return not (plan.may_cut_spending or plan.has_random_lifespans)

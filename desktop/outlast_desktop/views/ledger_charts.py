@@ -12,7 +12,7 @@ from outlast_desktop.charts.shapes import stacked
 from outlast_desktop.views.ages import age_axis, dollar_axis
 
 # By column key, so that a kind of account has one color in every chart.
-_COLORS: dict[str, Color] = {
+LEDGER_COLORS: dict[str, Color] = {
     "taxable": 0,
     "traditional": 1,
     "roth": 2,
@@ -22,7 +22,8 @@ _COLORS: dict[str, Color] = {
     "income": 7,
     "events": 6,
     "spending": 2,
-    "total_tax": 1,
+    "tax": 1,
+    "premiums": 4,
     "saved": 0,
 }
 
@@ -35,9 +36,10 @@ def ledger_charts(plan: Plan, ledger: PathLedger) -> list[Chart]:
 def _layers(plan: Plan, ledger: PathLedger, table: Table) -> Chart:
     columns = {column.title: column.key for column in table.columns if column.kind == "dollars"}
     layers = {title: np.array(table.values(key), dtype=float) for title, key in columns.items()}
+    ages = ledger.ledger.year - plan.people[0].born.year  # one apart, though the last year is short
     bars = [
-        replace(mark, color=_COLORS.get(columns[mark.name], mark.color))
-        for mark in stacked(np.floor(ledger.ledger.ages[:, 0]), layers)
+        replace(mark, color=LEDGER_COLORS.get(columns[mark.name], mark.color))
+        for mark in stacked(ages, layers)
         if isinstance(mark, Bars)
     ]
     note = "" if bars else "There is nothing to show in this future."

@@ -14,7 +14,7 @@ from outlast.simulation import Result
 from outlast.simulation.property import opening_equity
 from outlast_desktop.charts.marks import Axis, Band, Bars, Chart, Line, Mark, Points, Rule
 from outlast_desktop.charts.shapes import bundle, fan, histogram
-from outlast_desktop.views.ages import age_axis, charted_years, closing_ages, dollar_axis, milestones
+from outlast_desktop.views.ages import age_axis, charted_years, closing_ages, dollar_axis, retirements
 
 _SAMPLES = 30
 _SHARE = Axis("Share of futures", "percent", low=0)
@@ -27,7 +27,7 @@ def wealth_chart(result: Result, real: bool, over: Sequence[Mark] = ()) -> Chart
         *_net_worth(result, real),
         *_checkins(result),
         *over,
-        *milestones(result.plan),
+        *retirements(result.plan),
     ]
     return Chart("Savings", age_axis(result.plan), dollar_axis(real), marks)
 
@@ -61,8 +61,8 @@ def spending_chart(result: Result, real: bool) -> Chart:
     if 0 < first < len(begun) - 2 and levels[95][first] < 0.95 * levels[95][first + 1]:
         begun[first] = False  # and so would the part of a year in which it starts
     shown = {level: np.where(begun | ~begun.any(), values, np.nan)[years] for level, values in levels.items()}
-    marks = [*fan(closing_ages(result)[years], shown, color=2), *milestones(result.plan, labeled=False)]
-    return Chart("Spending a year", age_axis(result.plan), dollar_axis(real), marks)
+    marks = [*fan(closing_ages(result)[years], shown, color=2), *retirements(result.plan)]
+    return Chart("All spending a year", age_axis(result.plan), dollar_axis(real), marks)
 
 
 def ruin_chart(result: Result) -> Chart:
@@ -70,8 +70,8 @@ def ruin_chart(result: Result) -> Chart:
     ages, ruin = closing_ages(result)[years], result.ruin[years]
     marks: list[Mark] = [
         Band("", ages, np.zeros_like(ruin), ruin, 3, 0.12),
-        Line("Has run short", ages, ruin, 3),
-        Line("Alive and short", ages, result.alive_and_short[years], "text", dashed=True),
+        Line("By this age", ages, ruin, 3),
+        Line("In your lifetime", ages, result.alive_and_short[years], "text", dashed=True),
     ]
     return Chart("Chance of running short", age_axis(result.plan), _chance_axis(ruin), marks)
 
@@ -96,7 +96,7 @@ def _final_wealth(result: Result, real: bool) -> Chart:
     marks: list[Mark] = [
         short,
         replace(lasted, base=short.size),
-        Rule(levels[50], f"Median {wording.short_dollars(levels[50])}"),
+        Rule(levels[50], f"Typically {wording.short_dollars(levels[50])}"),
     ]
     note = "The last bar holds every future above it."
     return Chart("What is left at the end", dollar_axis(real), _SHARE, marks, note)
@@ -111,7 +111,7 @@ def _sample_paths(result: Result, real: bool) -> Chart:
     marks = [
         *bundle("Lasts", ages, savings[~failed], 0),
         *bundle("Runs short", ages, savings[failed], 3),
-        Line("Median", ages, levels[50], "text"),
+        Line("Typical", ages, levels[50], "text"),
     ]
     up = replace(dollar_axis(real), low=0, high=float(np.nanmax(levels[90])) or None)
     columns = [Column(f"path_{path}", f"Future {path}", "dollars") for path in paths]
@@ -132,7 +132,7 @@ def _drawdown(result: Result) -> Chart:
     median = result.max_drawdown[50]
     bars = histogram("Futures", result.outcomes.max_drawdown, 0, 1, bins=20)
     note = "From a peak to the low after it, spending included."
-    marks: list[Mark] = [bars, Rule(median, f"Median {wording.percent(median, 0)}")]
+    marks: list[Mark] = [bars, Rule(median, f"Typically {wording.percent(median, 0)}")]
     return Chart("Largest fall in savings", Axis("Fall, in future dollars", "percent"), _SHARE, marks, note)
 
 
@@ -141,9 +141,9 @@ def _volatility(result: Result) -> Chart:
     bars = histogram(
         "Futures", result.outcomes.spending_volatility, 0, max(levels[95] * 1.25, 0.05), 20, color=2
     )
-    note = "How much spending moves from year to year. Zero is steady."
-    marks: list[Mark] = [bars, Rule(levels[50], f"Median {wording.percent(levels[50], 1)}")]
-    return Chart("Spending volatility", Axis("Typical yearly change", "percent"), _SHARE, marks, note)
+    note = "From one year to the next. Zero is steady."
+    marks: list[Mark] = [bars, Rule(levels[50], f"Typically {wording.percent(levels[50], 1)}")]
+    return Chart("How much spending moves", Axis("Typical yearly change", "percent"), _SHARE, marks, note)
 
 
 def _cuts(result: Result) -> Chart:

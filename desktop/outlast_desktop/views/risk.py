@@ -2,15 +2,19 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from outlast.reporting.summary import outcomes_table, worst_starts_table
 from outlast.simulation import Result
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.document.plan_document import PlanDocument
+from outlast_desktop.tasks.worker import Worker
+from outlast_desktop.theme import styled
 from outlast_desktop.views import result_charts
 from outlast_desktop.views.base import ResultsView, scrolling_column
+from outlast_desktop.views.key_figures import KeyFigure, key_figures, needs_life_tables
+from outlast_desktop.widgets.parts import text_label
 from outlast_desktop.widgets.table import TableCard
 
 
@@ -65,12 +69,42 @@ class WorstStarts(QWidget):
         self.ledger_requested.emit(self._path())
 
 
+class _Tile(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        styled(self, "card")
+        self.title, self.value = text_label(" "), text_label(" ", "title", wrap=False)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(12, 6, 6, 6)
+        layout.setSpacing(0)
+        self.meaning = text_label(" ", "help")
+        self.meaning.setAlignment(Qt.AlignmentFlag.AlignTop)
+        for label in (self.title, self.value, self.meaning):
+            label.setMinimumWidth(1)
+            layout.addWidget(label)
+        layout.setStretch(2, 1)
+
+    def show_figure(self, figure: KeyFigure) -> None:
+        self.title.setText(figure.title)
+        self.value.setText(figure.value)
+        self.meaning.setText(figure.meaning)
+        self.setAccessibleName(f"{figure.title}: {figure.value}")
+        self.setAccessibleDescription(figure.meaning)
+
+
 class RiskView(ResultsView):
     shows_previews = True
 
     def __init__(self, document: PlanDocument) -> None:
         super().__init__(document)
         self.worst_starts = WorstStarts()
+        self.tiles = [_Tile() for _ in range(4)]
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._show_figures)
+        document.plan_changed.connect(self.worker.cancel)
+        row = QHBoxLayout()
+        for tile in self.tiles:
+            row.addWidget(tile, 1)
         self.cards = [ChartCard(250) for _ in range(5)]
         self.outcomes = TableCard(fitted=True)
         grid = QGridLayout()
@@ -78,14 +112,24 @@ class RiskView(ResultsView):
             grid.addWidget(card, *divmod(place, 2))
             grid.setColumnStretch(place % 2, 1)
         column = scrolling_column(self)
+        column.addLayout(row)
         column.addWidget(self.worst_starts)
         column.addLayout(grid, 1)
         self.worst_starts.hide()
 
     def refresh(self, result: Result) -> None:
+        self.worker.cancel()
+        self._show_figures(None)
+        if needs_life_tables(result.plan) and result.plan == self.document.plan:
+            self.worker.submit(lambda job: result.success_on_life_tables(job.progress))
         self.worst_starts.setVisible(bool(result.path_labels))
         if result.path_labels:
             self.worst_starts.show_result(result, self.real)
         for card, chart in zip(self.cards, result_charts.risk_charts(result, self.real), strict=True):
             card.show_chart(chart)
         self.outcomes.show_table(outcomes_table(result))
+
+    def _show_figures(self, on_life_tables: float | None) -> None:
+        assert self.result is not None
+        for tile, figure in zip(self.tiles, key_figures(self.result, self.real, on_life_tables), strict=True):
+            tile.show_figure(figure)

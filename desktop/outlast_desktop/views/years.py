@@ -1,10 +1,12 @@
 """The Year by year tab: one future's ledger, its tax worksheets and its charts."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QGridLayout,
     QHBoxLayout,
@@ -25,14 +27,14 @@ from outlast_desktop.tasks.worker import Worker
 from outlast_desktop.theme import styled
 from outlast_desktop.views.base import ResultsView, scrolling_column
 from outlast_desktop.views.ledger_charts import ledger_charts
+from outlast_desktop.views.year_flow import YearFlow
 from outlast_desktop.widgets.page_stack import PageStack
 from outlast_desktop.widgets.parts import text_label
 from outlast_desktop.widgets.table import TableCard
 from outlast_desktop.widgets.task_bar import TaskBar
 
-_TYPICAL, _MEDIAN = "A typical future (near the median all along)", "The median future (by how it ends)"
+_TYPICAL = "The typical future"
 _PERCENTILES = {
-    _MEDIAN: 50,
     "A poor future (1 in 10 is worse)": 10,
     "A good future (1 in 10 is better)": 90,
     "The worst future": 0,
@@ -65,7 +67,9 @@ class YearsView(ResultsView):
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.choice.currentIndexChanged.connect(self._replay)
         self.cards: list[ChartCard] = []
-        self.switch = PageStack({"Table": self._build_tables, "Charts": self._build_charts})
+        self.switch = PageStack[QWidget](
+            {"Table": self._build_tables, "A year's money": YearFlow, "Charts": self._build_charts}
+        )
         self.switch.open("Table")
         self.switch.currentChanged.connect(self._show)
         row = QHBoxLayout()
@@ -81,6 +85,9 @@ class YearsView(ResultsView):
     def _build_tables(self) -> QWidget:
         self.years, self.worksheet = TableCard(pinned=True), TableCard()
         self.years.view.row_chosen.connect(self._show_worksheet)
+        self.all_columns = QCheckBox("All columns")
+        self.all_columns.toggled.connect(self._show)
+        self.years.header.insertWidget(1, self.all_columns)
         close = styled(QPushButton("Close"), "link")
         close.setAccessibleName("Close the worksheet")
         close.clicked.connect(self._close_worksheet)
@@ -116,8 +123,8 @@ class YearsView(ResultsView):
         self.choice.setCurrentIndex(_FIRST_START + path)
 
     def tables(self) -> Mapping[str, Table]:
-        """The chosen future's tables, unless it is the median one, which the export has anyway."""
-        if self.ledger is None or self._replayed != self._wanted() or self.choice.currentText() == _MEDIAN:
+        """The chosen future's tables, unless it is the typical one, which the export has anyway."""
+        if self.ledger is None or self._replayed != self._wanted() or self.choice.currentText() == _TYPICAL:
             return {}
         return {"chosen_ledger": self.ledger.table(), "chosen_tax_worksheets": self.ledger.worksheets()}
 
@@ -147,8 +154,19 @@ class YearsView(ResultsView):
         if self.switch.buttons["Charts"].isChecked():
             for card, chart in zip(self.cards, ledger_charts(result.plan, self.ledger), strict=True):
                 card.show_chart(chart)
+        elif isinstance(flow := self.switch.currentWidget(), YearFlow):
+            plan = result.plan
+            retired = plan.start_month + max(
+                0, *(plan.month_of("retirement", person) for person in plan.everyone)
+            )
+            flow.show_ledger(self.ledger, math.ceil(retired / 12))
         else:
-            self.years.show_table(self.ledger.table(without_empty=True), self._note(result, self.ledger.path))
+            table = (
+                self.ledger.table(without_empty=True)
+                if self.all_columns.isChecked()
+                else self.ledger.main_lines()
+            )
+            self.years.show_table(table, self._note(result, self.ledger.path))
             self._show_worksheet(self.years.view.currentIndex().row())
 
     def _note(self, result: Result, path: int) -> str:

@@ -1,23 +1,30 @@
 """The button that opens and closes a collapsible part of a form."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QAbstractButton, QSizePolicy
+from PySide6.QtWidgets import QAbstractButton, QCheckBox, QSizePolicy
 
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import colors
-
-_CHEVRON = 26
+from outlast_desktop.widgets.list_columns import CHEVRON, MARGIN, ListColumn, paint_cells
+from outlast_desktop.widgets.parts import side_by_side
 
 
 class CollapsibleHeader(QAbstractButton):
-    """A title over a one-line summary, or, if `slim`, a single quiet line. Checked while open."""
+    """A title over a one-line summary; a row of `columns`; or, if `slim`, a quiet line. Checked while open."""
 
-    def __init__(self, *, slim: bool = False, large: bool = False) -> None:
+    def __init__(
+        self, *, slim: bool = False, large: bool = False, columns: Sequence[ListColumn] = ()
+    ) -> None:
         super().__init__()
         self.title = ""
         self.summary = ""
+        self.cells: tuple[str, ...] = ()
+        self.switch: QCheckBox | None = None
         self.problem: str | None = None
+        self._columns = columns
         self._slim, self._scale = slim, 1.1 if large else 1.0
         self.setCheckable(True)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
@@ -25,11 +32,20 @@ class CollapsibleHeader(QAbstractButton):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
-    def set_words(self, title: str, summary: str = "") -> None:
-        if (title, summary) != (self.title, self.summary):
-            self.title, self.summary = title, summary
+    def add_switch(self) -> QCheckBox:
+        """Put a check box before the title. The row is grayed while it is off."""
+        self.switch = QCheckBox()
+        self.switch.toggled.connect(lambda: self.update())  # noqa: PLW0108  (`toggled` would pass it a flag)
+        line = side_by_side(self.switch, None)
+        line.setContentsMargins(MARGIN - 3, 0, 0, 0)
+        self.setLayout(line)
+        return self.switch
+
+    def set_words(self, title: str, *details: str) -> None:
+        if (title, *details) != self.cells:
+            self.cells, self.title, self.summary = (title, *details), title, " · ".join(filter(None, details))
             self.setAccessibleName(title)
-            self.setAccessibleDescription(self.problem or summary)
+            self.setAccessibleDescription(self.problem or self.summary)
             self.update()
 
     def set_problem(self, problem: str | None) -> None:
@@ -41,6 +57,8 @@ class CollapsibleHeader(QAbstractButton):
     @qt_override
     def sizeHint(self) -> QSize:
         line = self.fontMetrics().height()
+        if self._columns:
+            return QSize(200, line + 14)
         return QSize(200, line + 10 if self._slim else round(line * (1 + self._scale**4)) + 16)
 
     @qt_override
@@ -76,15 +94,30 @@ class CollapsibleHeader(QAbstractButton):
                 self._chevron(painter, 9, ink)
                 self._line(painter, self.rect().adjusted(20, 0, 0, 0), title, self.font(), ink)
                 return
-            self._chevron(painter, self.width() - _CHEVRON * 0.7, theme.muted)
+            self._chevron(painter, self.width() - CHEVRON * 0.7, theme.muted)
+            if self._columns:
+                self._row(painter)
+                return
             bold = QFont(self.font())
             bold.setWeight(QFont.Weight.DemiBold)
             bold.setPointSizeF(bold.pointSizeF() * self._scale)
-            words = self.rect().adjusted(12, 7, -_CHEVRON - 6, -7)
+            words = self.rect().adjusted(12, 7, -CHEVRON - 6, -7)
             half = words.height() // 2
             self._line(painter, words.adjusted(0, 0, 0, -half), self.title, bold, theme.text)
             under, ink = (f"⚠ {self.problem}", theme.error) if self.problem else (self.summary, theme.muted)
             self._line(painter, words.adjusted(0, half, 0, 0), under, self.font(), ink)
+
+    def _row(self, painter: QPainter) -> None:
+        theme, is_off = colors(), self.switch is not None and not self.switch.isChecked()
+        columns, cells, inks = self._columns, self.cells, [theme.text] * len(self.cells)
+        if self.problem or is_off:
+            rest = ListColumn("", sum(column.share for column in columns[1:]))
+            columns, cells = (
+                (columns[0], rest),
+                (self.title, f"⚠ {self.problem}" if self.problem else "Off: left out of the results"),
+            )
+            inks = [theme.error if self.problem else theme.muted] * 2
+        paint_cells(painter, self.rect(), columns, cells, inks, indented=self.switch is not None)
 
     def _chevron(self, painter: QPainter, x: float, ink: str) -> None:
         corners = ((-4, -2), (0, 2), (4, -2)) if self.isChecked() else ((-2, -4), (2, 0), (-2, 4))

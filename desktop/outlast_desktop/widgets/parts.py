@@ -78,3 +78,10 @@ def show_message(parent: QWidget | None, heading: str, detail: str) -> QMessageB
     box.setText(f"{heading}\n\n{detail}")
     box.open()
     return box
+
+
+def labeled(title: str, control: QWidget) -> QHBoxLayout:
+    label = text_label(title, "muted", wrap=False)
+    label.setBuddy(control)
+    control.setAccessibleName(title)
+    return side_by_side(label, control)

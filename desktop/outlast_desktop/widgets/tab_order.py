@@ -53,5 +53,7 @@ def _in_widget(widget: QWidget | None) -> Iterator[QWidget]:
             yield widget
     elif widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
         yield widget
+        if isinstance(widget, QAbstractButton):  # a list's row may hold a check box
+            yield from _in_layout(widget.layout())
     else:
         yield from _in_layout(widget.layout())

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent, QStandardItemModel
 from PySide6.QtWidgets import (
     QApplication,
@@ -186,6 +186,13 @@ class TableView(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit()
+
+    @qt_override
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange and self._widths:
+            self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+            self.show_table(self.table)
 
     @qt_override
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from outlast.files import write_atomically
+from outlast.progress import Progress
 from outlast.reporting.csv_files import write_tables
 from outlast.reporting.table import Table
 from outlast.simulation import Result, simulate
@@ -63,15 +64,20 @@ class Exports(QObject):
                     )
                 )
 
-        self._start(lambda result: of_tabs | result_tables(result), confirm)
+        self._start(lambda result, _: of_tabs | result_tables(result), confirm)
 
     def write_report(self, path: Path) -> None:
+        from outlast.questions.answers import Answers
         from outlast_desktop.report.content import Contents, gather, report_bytes
 
         def write(contents: Contents) -> None:
             write_export(self._window, path, lambda: write_atomically(path, report_bytes(contents)))
 
-        self._start(gather, write)
+        known, target = self._tabs.answers, self._document.target
+        found = known.found if known else {}
+        self._start(
+            lambda result, progress: gather(Answers(result.plan, result, target, found), progress), write
+        )
 
     def _is_ready(self) -> bool:
         self._document.finish_typing()
@@ -88,10 +94,12 @@ class Exports(QObject):
     def _current(self) -> Result | None:
         return self._runner.outcome.result if self._runner.outcome and self._runner.is_current else None
 
-    def _start(self, gather: Callable[[Result], _Gathered], write: Callable[[_Gathered], None]) -> None:
+    def _start(
+        self, gather: Callable[[Result, Progress], _Gathered], write: Callable[[_Gathered], None]
+    ) -> None:
         plan, result = self._document.plan, self._current()
         self.worker.submit(
-            lambda job: partial(write, gather(result or simulate(plan, progress=job.progress)))
+            lambda job: partial(write, gather(result or simulate(plan, progress=job.progress), job.progress))
         )
 
     def _finish(self, next_step: Callable[[], None]) -> None:

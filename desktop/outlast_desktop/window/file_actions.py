@@ -29,7 +29,7 @@ class FileActions(QObject):
     """The File menu's actions. Each returns whether it was carried out."""
 
     recent_changed = Signal()
-    # The path of a field that must be fixed before the plan can be saved.
+    # The path of a field that the user wants to change, or must fix before the plan can be saved.
     reveal_requested = Signal(object)
 
     def __init__(self, parent_widget: QWidget, document: PlanDocument) -> None:
@@ -46,6 +46,8 @@ class FileActions(QObject):
         if not start.run() or start.plan is None:
             return False
         self._show(start.plan, unsaved=not start.is_example)
+        if start.to_change:
+            self.reveal_requested.emit(start.to_change)
         return True
 
     def open_example(self, key: str) -> bool:

@@ -8,11 +8,19 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
 from outlast import wording
 from outlast.plan import PlanError
 from outlast.reporting import sentences
+from outlast.reporting.verdict import verdict_on
 from outlast.simulation.result import Result
 from outlast_desktop.document.plan_document import PlanDocument, describe_problem
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.parts import text_label
 from outlast_desktop.window.live_runner import LiveResult, LiveRunner
+
+_VERDICT_ROLES = {
+    "on_track": "verdict-good",
+    "nearly": "verdict-fair",
+    "at_risk": "verdict-bad",
+    "not_on_track": "verdict-bad",
+}
 
 
 def describe_change(before: float, after: float) -> tuple[str, str]:
@@ -54,6 +62,8 @@ class HeadlineCard(QFrame):
         for label in (self.headline, self.details):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.badge = text_label("", "badge", wrap=False)
+        self.verdict = text_label("", "verdict-good", wrap=False)
+        self.verdict.hide()
         self.button = QPushButton()
         self.button.clicked.connect(self._fix)
         layout = QVBoxLayout(self)
@@ -61,6 +71,9 @@ class HeadlineCard(QFrame):
         layout.setSpacing(4)
         for text, aside in ((self.headline, self.badge), (self.details, self.button)):
             row = QHBoxLayout()
+            if text is self.headline:
+                row.addWidget(self.verdict, 0, Qt.AlignmentFlag.AlignVCenter)
+                row.setSpacing(10)
             row.addWidget(text, 1)
             row.addWidget(aside, 0, Qt.AlignmentFlag.AlignTop)
             layout.addLayout(row)
@@ -74,8 +87,15 @@ class HeadlineCard(QFrame):
         self.is_stale = bool(trouble) or is_lagging
         if outcome is not None:
             self.headline.setText(sentences.headline(outcome.result))
+            verdict = verdict_on(outcome.result.success_probability, self._document.target)
+            styled(self.verdict, _VERDICT_ROLES[verdict.key]).setText(verdict.title)
+            self.verdict.setToolTip(
+                f"You want a {wording.percent(self._document.target)} chance. Change that under Answers."
+            )
         elif trouble:
             self.headline.setText("No results yet")
+        self.verdict.setVisible(outcome is not None)
+        self.verdict.setEnabled(not self.is_stale)
         self.headline.setEnabled(not self.is_stale)
         self.details.setText(trouble or " ".join(outcome.details if outcome else ()))
         styled(self.details, "error" if self._document.problem or self._runner.failure else "muted")

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 _FIRST_SIZE = QSize(1366, 800)
 _MS_BETWEEN_TRIES = 100
+_FORM_DIGITS, _RESULTS_DIGITS = 72, 100  # the width of a form that is being edited, and what it must leave
 _TITLE_BAR = QSize(0, 36)
 
 
@@ -40,6 +41,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.manual: Manual | None = None
         self._waiting: list[Callable[[], object]] = []
+        self._resting_width: int | None = None  # of the inputs, while they are widened
         self._retry = QTimer(self, singleShot=True)
         self._retry.timeout.connect(self._act_if_free)
         self.document = PlanDocument(plan or load_example(DEFAULT_EXAMPLE), parent=self)
@@ -49,7 +51,7 @@ class MainWindow(QMainWindow):
         self.inputs = InputsPanel(self.document)
         self.welcome = Welcome(self.document, self.files)
         self.results = ResultsPane(self.document, self.runner)
-        self.results.tabs.open("Overview")
+        self.results.tabs.open("Answers")
         self.exports = Exports(self, self.document, self.runner, self.results.tabs)
         self.status = StatusBar(self.runner, self.exports.worker)
         self.status.limits_requested.connect(self.show_limits)
@@ -62,6 +64,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.files.reveal_requested.connect(self.inputs.reveal)
         self.results.field_requested.connect(self.inputs.reveal)
+        self.inputs.editing_changed.connect(self._make_room)
         self.runner.arrived.connect(self._pass_result)
         self.document.file_changed.connect(self._retitle)
         self.document.plan_changed.connect(self._retitle)
@@ -86,6 +89,17 @@ class MainWindow(QMainWindow):
             self.splitter.setSizes([self.inputs.sizeHint().width(), 1])
         self.splitter.setChildrenCollapsible(False)
         self.results.dollars.setCurrentText(settings.stored_text("dollars"))
+
+    def _make_room(self, is_editing: bool) -> None:
+        """Widen the inputs while a section is open, as far as the results can spare."""
+        left, right = self.splitter.sizes()
+        if is_editing:
+            digit = self.fontMetrics().horizontalAdvance("0" * 100) / 100
+            wanted = max(left, round(min(_FORM_DIGITS * digit, left + right - _RESULTS_DIGITS * digit)))
+        else:
+            wanted = self._resting_width or left
+        self._resting_width = left if is_editing else None
+        self.splitter.setSizes([wanted, left + right - wanted])
 
     def begin(self, path: Path | None) -> None:
         """Offer what a crash left behind, and open the plan that was asked for."""
@@ -129,7 +143,7 @@ class MainWindow(QMainWindow):
         self.manual.open_at(page, anchor)
 
     def show_limits(self) -> None:
-        self.show_manual("taxes", "what-is-not-modeled")
+        self.show_manual("not-modeled")
 
     def show_about(self) -> None:
         detail = (
@@ -184,6 +198,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         settings.remember("geometry", self.saveGeometry())
+        self._make_room(False)
         settings.remember("splitter", self.splitter.saveState())
         settings.remember("dollars", self.results.dollars.currentText())
         if self.manual is not None:

@@ -1,4 +1,4 @@
-"""The manual, read from the files that come with the app."""
+"""The guide, read from the files that come with the app."""
 
 import re
 from collections.abc import Iterator
@@ -19,31 +19,19 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
+from outlast import wording
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import colors
+from outlast_desktop.widgets.parts import plain_label
 
-# Any other page is listed after these.
-_FIRST = (
-    "first-plan",
-    "import-holdings",
-    "import-earnings",
-    "property",
-    "results",
-    "questions",
-    "strategy",
-    "markets",
-    "taxes",
-    "states",
-    "optimizer",
-    "model",
-)
+_CONTENTS = "contents"  # the page whose links give the order of the others
 _PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"
 _PICTURE_WIDTH = 700
 
 
 def manual_folder() -> Path:
     bundled = Path(str(files("outlast_resources") / "manual"))
-    return bundled if bundled.is_dir() else Path(__file__).parents[3] / "docs"
+    return bundled if bundled.is_dir() else Path(__file__).parents[3] / "docs" / "guide"
 
 
 class _Page(QTextBrowser):
@@ -62,23 +50,26 @@ class _Page(QTextBrowser):
 class Manual(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
-        self.setWindowTitle("Outlast manual")
+        self.setWindowTitle("Outlast guide")
         self.resize(1040, 680)
         texts = {path.stem: path.read_text(encoding="utf-8") for path in sorted(manual_folder().glob("*.md"))}
-        self._texts = {name: texts[name] for name in (*_FIRST, *texts) if name in texts}
+        order = re.findall(r"\]\(([\w-]+)\.md\)", texts.pop(_CONTENTS, ""))
+        self._texts = {name: texts[name] for name in (*order, *texts) if name in texts}
         self._pages = QListWidget()
         self._pages.setAccessibleName("Pages")
         self._pages.setWordWrap(True)
         self._pages.addItems([text.partition("\n")[0].lstrip("# ") for text in self._texts.values()])
         self._pages.currentRowChanged.connect(self._show_page)
-        self.search = QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True)
-        self.search.setAccessibleName("Search the manual")
+        self.search = QLineEdit(placeholderText="Search the guide", clearButtonEnabled=True)
+        self.search.setAccessibleName("Search the guide")
         self.search.returnPressed.connect(self._find_next)
+        self.search.textChanged.connect(self._narrow)
+        self.found = plain_label(role="help")
         self.page = _Page(openLinks=False)
         self.page.setAccessibleName("Page")
         self.page.anchorClicked.connect(self._follow)
         side = QVBoxLayout()
-        for widget in (self.search, self._pages):
+        for widget in (self.search, self.found, self._pages):
             widget.setFixedWidth(230)
             side.addWidget(widget)
         layout = QHBoxLayout(self)
@@ -112,14 +103,26 @@ class Manual(QWidget):
         else:
             self.open_at(Path(url.path()).stem, url.fragment())
 
+    def _narrow(self) -> None:
+        """List only the pages that hold what is being typed."""
+        wanted = self.search.text().strip().casefold()
+        holds = [wanted in " ".join(text.casefold().split()) for text in self._texts.values()]
+        for row, is_held in enumerate(holds):
+            self._pages.setRowHidden(row, not is_held)
+        count = (
+            f"Found on {wording.counted(sum(holds), 'page')}. Press Enter."
+            if any(holds)
+            else "Nothing found. Try another word."
+        )
+        self.found.setText(count if wanted else "")
+
     def _find_next(self) -> None:
         wanted, count = self.search.text().strip(), len(self._texts)
         if not wanted or self.page.find(wanted):
             return
-        texts = list(self._texts.values())
         for step in range(1, count + 1):
             row = (self._pages.currentRow() + step) % count
-            if wanted.casefold() in texts[row].casefold():
+            if not self._pages.isRowHidden(row):
                 self.open_at(list(self._texts)[row])
                 self.page.find(wanted)
                 return

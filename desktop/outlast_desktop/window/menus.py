@@ -1,8 +1,8 @@
 """The menu bar."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
@@ -12,14 +12,18 @@ from outlast_desktop import settings
 from outlast_desktop.dialogs.import_earnings import import_earnings
 from outlast_desktop.dialogs.import_holdings import import_holdings
 from outlast_desktop.document.plan_document import PlanDocument
-from outlast_desktop.theme import Appearance, apply_theme
+from outlast_desktop.theme import Appearance, apply_text_size, apply_theme
 from outlast_desktop.window.exports import Exports
 from outlast_desktop.window.file_actions import FileActions
 from outlast_desktop.window.results import ResultsPane
 
 Action: TypeAlias = Callable[[], object]
+_Choice = TypeVar("_Choice")
 _Key = QKeySequence.StandardKey
 _APPEARANCES: dict[Appearance, str] = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
+
+
+_TEXT_SIZES = {0.9: "&Small", 1.0: "&Normal", 1.15: "&Large", 1.3: "Large&r", 1.5: "Larges&t"}
 
 
 def _add(menu: QMenu, text: str, act: Action, keys: str | _Key = "") -> QAction:
@@ -103,13 +107,24 @@ def add_view_menu(window: QMainWindow, results: ResultsPane, switch_side: Action
     _add(menu, "Switch today's and future &dollars", results.switch_dollars, "Ctrl+D")
     _add(menu, "&Move between inputs and results", switch_side, "F6")
     menu.addSeparator()
-    looks = menu.addMenu("A&ppearance")
-    group = QActionGroup(looks)
-    for appearance, text in _APPEARANCES.items():
-        action = _add(looks, text, partial(_choose_appearance, appearance))
+    _add_choices(menu.addMenu("&Text size"), _TEXT_SIZES, settings.text_size(), _choose_text_size)
+    _add_choices(menu.addMenu("A&ppearance"), _APPEARANCES, settings.appearance(), _choose_appearance)
+
+
+def _add_choices(
+    menu: QMenu, choices: Mapping[_Choice, str], now: _Choice, choose: Callable[[_Choice], None]
+) -> None:
+    group = QActionGroup(menu)
+    for choice, text in choices.items():
+        action = _add(menu, text, partial(choose, choice))
         action.setCheckable(True)
-        action.setChecked(appearance == settings.appearance())
+        action.setChecked(choice == now)
         group.addAction(action)
+
+
+def _choose_text_size(scale: float) -> None:
+    settings.remember("text_size", str(scale))
+    apply_text_size(scale, settings.appearance())
 
 
 def _choose_appearance(appearance: Appearance) -> None:
@@ -121,8 +136,8 @@ def add_help_menu(
     window: QMainWindow, show_manual: Callable[[str], None], limits: Action, about: Action
 ) -> None:
     menu = window.menuBar().addMenu("&Help")
-    _add(menu, "Outlast &manual", partial(show_manual, "first-plan"), _Key.HelpContents)
-    _add(menu, "&Reading the results", partial(show_manual, "results"))
+    _add(menu, "Outlast &guide", partial(show_manual, "first-plan"), _Key.HelpContents)
+    _add(menu, "What the &words mean", partial(show_manual, "glossary"))
     _add(menu, "What is &not modeled", limits)
     menu.addSeparator()
     _add(menu, "&About Outlast", about).setMenuRole(QAction.MenuRole.AboutRole)

@@ -1,12 +1,14 @@
 """The right side of the window: the answer, over the tabs."""
 
 from importlib import import_module
+from typing import cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from outlast.progress import Progress
+from outlast.reporting.typical import typical_path
 from outlast.simulation import Result
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.overrides import qt_override
@@ -53,7 +55,7 @@ class ResultsPane(QWidget):
         )
         self.dollars.currentIndexChanged.connect(self._present)
         self.tabs.setCornerWidget(self.dollars)
-        layout = QGridLayout(self)
+        self._layout = layout = QGridLayout(self)
         layout.setContentsMargins(4, 10, 10, 10)
         layout.setSpacing(0)
         layout.setRowMinimumHeight(1, 6)
@@ -68,12 +70,14 @@ class ResultsPane(QWidget):
         self._calm.timeout.connect(self._check)
         self._checker = Worker(self)
         self._checker.finished.connect(self.tabs.show_warnings)
+        self._checker.finished.connect(self._place_dollars)
         self._checker.finished.connect(self._preload, Qt.ConnectionType.SingleShotConnection)
         self._loader = Worker(self)
         self.answer.field_requested.connect(self.field_requested)
         self.tabs.field_requested.connect(self.field_requested)
         runner.arrived.connect(self._arrive)
         runner.state_changed.connect(self._show_state)
+        document.target_changed.connect(self._show_state)
 
     def switch_dollars(self) -> None:
         self.dollars.setCurrentIndex(1 - self.dollars.currentIndex())
@@ -112,11 +116,26 @@ class ResultsPane(QWidget):
         if self._runner.is_current and (outcome := self._runner.outcome):
             self._checker.submit(lambda job: _warnings(outcome.result, job.progress))
 
+    def _place_dollars(self) -> None:
+        """Beside the tabs if all of them then fit, and otherwise above."""
+        fits = self.tabs.tabBar().sizeHint().width() + self.dollars.sizeHint().width() < self.tabs.width()
+        if fits and self.tabs.cornerWidget() is None:
+            self._layout.removeWidget(self.dollars)
+            self.tabs.setCornerWidget(self.dollars)
+        elif not fits and self.tabs.cornerWidget() is not None:
+            self.tabs.setCornerWidget(cast(QWidget, None))
+            self._layout.addWidget(self.dollars, 1, 0, Qt.AlignmentFlag.AlignRight)
+        self.dollars.show()
+
+    @qt_override
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._place_dollars()
+
 
 def _warnings(result: Result, progress: Progress) -> object:
     from outlast.reporting.warnings import plan_warnings  # not at launch
 
-    result.ledger(progress=progress)  # they read it, and here its run can stop or wait
+    result.ledger(typical_path(result), progress=progress)  # they read it, and here its run can stop or wait
     return plan_warnings(result.plan, result)
 
 

@@ -44,6 +44,4 @@ class StatusBar(QStatusBar):
     def _describe(self, outcome: LiveResult) -> None:
         result = outcome.result
         extent = wording.counted(result.paths, "start date" if result.path_labels else "future")
-        if result.plan.is_optimized:
-            extent += f", {wording.counted(result.fallbacks, 'optimizer fallback')}"
         self.extent.setText(f"Preview on {extent}" if outcome.is_preview else extent)

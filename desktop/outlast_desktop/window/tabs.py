@@ -11,10 +11,12 @@ from outlast.reporting.table import Table
 from outlast.simulation import Result
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.theme import icon_file
+from outlast_desktop.views.answers import AnswersView
 from outlast_desktop.views.base import ResultsView
 from outlast_desktop.window.live_runner import LiveResult
 
 if TYPE_CHECKING:
+    from outlast.questions.answers import Answers
     from outlast.reporting.warnings import PlanWarning
 
 
@@ -23,7 +25,7 @@ class ResultTabs(QTabWidget):
     _warned = Signal(object)
     _start_chosen = Signal(int)
 
-    titles = ("Overview", "Risk", "Year by year", "Questions", "Strategy", "Warnings", "Assumptions")
+    titles = ("Answers", "Risk", "Year by year", "Questions", "Strategy", "Warnings", "Assumptions")
 
     def __init__(self, document: PlanDocument) -> None:
         super().__init__()
@@ -45,6 +47,25 @@ class ResultTabs(QTabWidget):
     def open(self, title: str) -> ResultsView:
         self.setCurrentIndex(self.titles.index(title))
         return self.view(title)
+
+    def open_question(self, name: str) -> ResultsView:
+        """Open a question's page, by the name of its command."""
+        from outlast.questions.catalog import QUESTIONS
+        from outlast_desktop.views.questions.view import QuestionsView
+
+        question = next(each for each in QUESTIONS if each.name == name)
+        view = self.view(str(question.tab))
+        assert isinstance(view, QuestionsView)
+        page = view.switch.open(question.title)
+        self.open(view.tab)
+        return page
+
+    @property
+    def answers(self) -> "Answers | None":
+        """The first tab's answers, if they are all in and up to date."""
+        view = self.view("Answers")
+        assert isinstance(view, AnswersView)
+        return view.card.finished
 
     def view(self, title: str) -> ResultsView:
         if title not in self._views:
@@ -81,10 +102,10 @@ class ResultTabs(QTabWidget):
 
     def _build(self, title: str) -> ResultsView:
         match title:
-            case "Overview":
-                from outlast_desktop.views.overview import OverviewView
-
-                return OverviewView(self._document)
+            case "Answers":
+                answers = AnswersView(self._document)
+                answers.card.evidence_requested.connect(self.open_question)
+                return answers
             case "Risk":
                 from outlast_desktop.views.risk import RiskView
 

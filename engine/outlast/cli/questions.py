@@ -197,9 +197,6 @@ def _read_other_plan(option: Option, plan: Plan, given: Mapping[str, Any]) -> Pl
 
 _KINDS: dict[OptionKind, _OptionKind] = {
     "chance": _OptionKind(_chance_flag),
-    "count": _OptionKind(
-        lambda option: [_flag(option.name, option.help, option.default, type=click.IntRange(*option.limits))]
-    ),
     "paths": _OptionKind(lambda _: [], lambda option, _, given: given["paths"] or option.default),
     "wealth": _OptionKind(_wealth_flags, _read_wealth),
     "axes": _OptionKind(_axes_flags, _read_axes),

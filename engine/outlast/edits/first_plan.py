@@ -1,27 +1,35 @@
-"""A whole plan from the few answers of the guided start."""
+"""A whole plan from the few answers of the guided start, and what it had to assume."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from outlast import wording
 from outlast.dates import absolute_month, format_month, whole_months
-from outlast.edits.templates import medicare_premiums
-from outlast.plan.io.parsing import edited, parse_plan
+from outlast.edits.templates import MEDICARE_A_MONTH, medicare_premiums
+from outlast.law.health.medicare import MEDICARE_AGE
+from outlast.law.social_security.benefits import LATEST_CLAIM_AGE
+from outlast.law.states.catalog import state_law
+from outlast.plan import FieldPath, Plan, edited, parse_plan
 from outlast.plan.migrations import FORMAT
-from outlast.plan.model import Plan
+from outlast.plan.schema.tax import UsTax
 
 # A round figure for a benchmark silver plan at about 60, before any credit.
 HEALTH_PREMIUM_A_MONTH = 1_000.0
 FUND_EXPENSES = 0.001
+_SURVIVOR_SHARE = 0.5  # of a pension: the law's default for a married worker
 
 
 @dataclass(frozen=True)
 class PersonAnswers:
     born: str
     retire_at: float
+    sex: str
     salary: float = 0.0
+    self_employed: bool = False
     monthly_benefit: float = 0.0
-    benefit_is_paid: bool = False
+    claimed_at: float | None = None
+    earnings: Mapping[str, float] | None = None  # in place of the benefit
 
     def works_in(self, month: int) -> bool:
         return month < absolute_month(self.born) + whole_months(self.retire_at)
@@ -29,33 +37,47 @@ class PersonAnswers:
 
 @dataclass(frozen=True)
 class MoneyAnswers:
-    spending: float
+    spending: float = 0.0
     traditional: float = 0.0
     roth: float = 0.0
     taxable: float = 0.0
+    cash: float = 0.0
     saved_a_year: float = 0.0
-    monthly_health_premium: float = 0.0
+    matched_a_year: float = 0.0
+    monthly_health_premium: float = 0.0  # without a state to estimate it from
+    state: str | None = None
+    imported: Sequence[Mapping[str, Any]] = ()  # accounts, on top of those sums
 
 
-def first_plan(start: int, people: Sequence[PersonAnswers], money: MoneyAnswers) -> Plan:
-    """A plan that starts in the absolute month `start`.
+@dataclass(frozen=True)
+class PensionAnswers:
+    monthly: float
+    owner: int = 0
+    from_age: float | None = None  # None: from retirement, or now
+    indexed: bool = False
 
-    A couple's retirement accounts are split evenly. Raises PlanError.
-    """
-    names = ("You", "Partner")[: len(people)]
-    workers = [owner for owner, person in enumerate(people) if person.works_in(start)]
-    accounts: list[dict[str, Any]] = []
-    for owner, whose in enumerate(("Your", "Partner's")[: len(people)]):
-        pre_tax = {
-            "name": f"{whose} 401(k) and IRA",
-            "kind": "traditional",
-            "balance": money.traditional / len(people),
-            "workplace": owner in workers,
-            "contribution": money.saved_a_year / len(workers) if owner in workers else 0.0,
-        }
-        roth = {"name": f"{whose} Roth", "kind": "roth", "balance": money.roth / len(people)}
-        accounts += [pre_tax | {"owner": owner}, roth | {"owner": owner}]
-    accounts.append({"name": "Savings and brokerage", "balance": money.taxable, "joint": len(people) > 1})
+
+@dataclass(frozen=True)
+class HomeAnswers:
+    value: float
+    owed: float = 0.0
+    rate: float = 0.0
+    years: float = 0.0
+
+
+def first_plan(
+    start: int,
+    people: Sequence[PersonAnswers],
+    money: MoneyAnswers,
+    pension: PensionAnswers | None = None,
+    home: HomeAnswers | None = None,
+) -> Plan:
+    """A plan that starts in the absolute month `start`. Raises PlanError."""
+    names = ("You", "Spouse")[: len(people)]
+    is_insured = any(_age(person, start) < MEDICARE_AGE for person in people)
+    health = (
+        {"aca_estimate": is_insured} if money.state else {"aca_benchmark": 12 * money.monthly_health_premium}
+    )
     plan = parse_plan(
         {
             "format": FORMAT,
@@ -63,24 +85,126 @@ def first_plan(start: int, people: Sequence[PersonAnswers], money: MoneyAnswers)
             "start": format_month(start),
             "simulation": {"sampling": "sobol"},
             "people": [_person(name, person, start) for name, person in zip(names, people, strict=True)],
-            "accounts": [
-                account for account in accounts if account["balance"] or account.get("contribution")
-            ],
+            "accounts": [*money.imported, *_accounts(start, people, money)],
+            "incomes": [_pension(pension, people, start)] if pension else [],
+            "properties": [_home(home)] if home else [],
             "spending": {"amount": money.spending},
             "portfolio": {"expense_ratio": FUND_EXPENSES},
-            "tax": {"aca_benchmark": 12 * money.monthly_health_premium},
+            "tax": {"state": {"code": money.state}, **health},
         }
     )
     return edited(plan, {("expenses",): medicare_premiums(plan)["expenses"]})
 
 
+def assumed_in(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
+    """What a first plan takes for granted, each with the field that changes it."""
+    ages = wording.listed(dict.fromkeys(wording.age(person.plan_to) for person in plan.people))
+    yield ("people", 0, "plan_to"), f"The money must last to age {ages}."
+    yield from _assumed_of_savings(plan)
+    for person in plan.everyone:
+        if plan.has_social_security and not plan.claimant(person).in_payment:
+            who, age = (
+                ("You claim", "Your spouse claims")[person],
+                wording.age(plan.claimant(person).claim_at),
+            )
+            yield ("people", person, "social_security", "claim_at"), f"{who} Social Security at {age}."
+    if plan.incomes and plan.is_couple:
+        share = wording.percent(_SURVIVOR_SHARE)
+        yield ("incomes", 0, "survivor_share"), f"A survivor keeps {share} of the pension."
+    if plan.properties:
+        yield ("properties", 0, "sell_at"), "You keep the home. Its tax and upkeep are in your spending."
+    if isinstance(tax := plan.tax, UsTax):
+        if tax.state.code is None:
+            yield ("tax", "state", "code"), "You pay no state income tax."
+        elif state_law(tax.state.code).taxes_income:
+            yield ("tax", "state", "local_rate"), "You pay no city or county income tax."
+        if tax.aca_estimate:
+            yield ("tax", "aca_estimate"), "Until 65, retirees buy a typical marketplace health plan."
+    yield (
+        ("expenses", 0, "amount"),
+        f"From 65, Medicare costs {wording.dollars(MEDICARE_A_MONTH)} a month a person.",
+    )
+    yield ("expenses",), "There is no nursing home, car or other large cost yet."
+
+
+def _assumed_of_savings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
+    invested = {index: own for index, own in enumerate(plan.accounts) if own.allocation is None}
+    if invested:
+        mix = wording.listed(
+            f"{wording.percent(share)} {name}" for name, share in plan.portfolio.allocation.items()
+        )
+        yield ("portfolio", "allocation"), f"Your investments are {mix}."
+    returns = (f"{own.name} {wording.percent(own.mean)}" for own in plan.held_assets if own.mean is not None)
+    yield ("market",), f"Average yearly returns, before inflation: {wording.listed(returns)}."
+    if plan.is_couple and (
+        shared := [index for index, own in invested.items() if own.kind != "taxable" and own.balance]
+    ):
+        yield ("accounts", shared[0], "balance"), "Each of you owns half of the retirement savings."
+    for index in [index for index, own in invested.items() if own.kind == "taxable" and own.basis is None][
+        :1
+    ]:
+        yield ("accounts", index, "basis"), "The brokerage account has no gains to be taxed yet."
+
+
+def _age(person: PersonAnswers, start: int) -> int:
+    return (start - absolute_month(person.born)) // 12
+
+
 def _person(name: str, person: PersonAnswers, start: int) -> dict[str, Any]:
-    age = (start - absolute_month(person.born)) // 12
+    is_paid = person.claimed_at is not None or _age(person, start) >= LATEST_CLAIM_AGE
+    benefit = {"benefit" if is_paid else "pia": person.monthly_benefit or None, "claim_at": person.claimed_at}
     return {
         "name": name,
         "born": person.born,
+        "sex": person.sex,
         "retire_at": person.retire_at,
-        "plan_to": min(max(95, age + 5), 120),
+        "plan_to": min(max(95, _age(person, start) + 5), 120),
         "salary": person.salary,
-        "social_security": {"benefit" if person.benefit_is_paid else "pia": person.monthly_benefit or None},
+        "self_employed": person.self_employed,
+        "social_security": {"earnings": person.earnings} if person.earnings else benefit,
     }
+
+
+def _accounts(start: int, people: Sequence[PersonAnswers], money: MoneyAnswers) -> list[dict[str, Any]]:
+    """A couple's retirement savings are split evenly, as is what those who work pay in."""
+    workers = [person.works_in(start) for person in people]
+    accounts: list[dict[str, Any]] = []
+    for owner, person in enumerate(people):
+        whose, share = ("Your", "Spouse's")[owner], workers[owner] / max(sum(workers), 1)
+        pre_tax = {
+            "name": f"{whose} {'401(k) and IRA' if share else 'IRA'}",
+            "kind": "traditional",
+            "balance": money.traditional / len(people),
+            "workplace": bool(share),
+            "plan_type": "solo_401k" if person.self_employed else "401k",
+            "contribution": round(money.saved_a_year * share, 2),
+            "employer_match": round(money.matched_a_year * share, 2),
+        }
+        roth = {"name": f"{whose} Roth", "kind": "roth", "balance": money.roth / len(people)}
+        accounts += [pre_tax | {"owner": owner}, roth | {"owner": owner}]
+    joint = len(people) > 1
+    accounts.append({"name": "Brokerage", "balance": money.taxable, "joint": joint})
+    accounts.append(
+        {"name": "Bank accounts and CDs", "balance": money.cash, "joint": joint, "allocation": {"cash": 1.0}}
+    )
+    return [
+        own for own in accounts if any(own.get(key) for key in ("balance", "contribution", "employer_match"))
+    ]
+
+
+def _pension(pension: PensionAnswers, people: Sequence[PersonAnswers], start: int) -> dict[str, Any]:
+    usual = "retirement" if people[pension.owner].works_in(start) else None
+    return {
+        "name": "Pension",
+        "kind": "pension",
+        "amount": 12 * pension.monthly,
+        "owner": pension.owner,
+        "from_age": usual if pension.from_age is None else pension.from_age,
+        "indexed": pension.indexed,
+        "survivor_share": _SURVIVOR_SHARE * (len(people) > 1),
+    }
+
+
+def _home(home: HomeAnswers) -> dict[str, Any]:
+    loan = {"balance": home.owed, "rate": home.rate, "years": home.years} if home.owed else None
+    return {"name": "Home", "value": home.value, "loan": loan}

@@ -11,8 +11,8 @@ from outlast.plan.io.parsing import parse_plan
 from outlast.plan.model import Plan
 from outlast.plan.schema.cash_flows import Event
 from outlast.plan.schema.checkins import Checkin
-from outlast.plan.schema.property import Mortgage
-from outlast.plan.tenure import Tenure, owed, tenures
+from outlast.plan.schema.property import Mortgage, Property
+from outlast.plan.tenure import Tenure, owed, tenure_of
 from outlast.plan.walk import values_of
 
 
@@ -60,7 +60,7 @@ def revalued(plan: Plan, values: Mapping[int, float]) -> Plan:
 def dropped_by_roll_forward(plan: Plan, month: int) -> list[str]:
     """The names of what `roll_forward` takes out of the plan."""
     events = [event.name or "a one-off sum" for event in plan.events if _is_past(plan, event, month)]
-    sold = [tenure.held.name or "a property" for tenure in tenures(plan) if _is_gone(plan, tenure, month)]
+    sold = [held.name or "a property" for held in plan.properties if _is_gone(plan, held, month)]
     repaid = [loan.name or "a loan" for loan in plan.loans if not _loan_after(loan, month - plan.start_month)]
     passed = month - plan.start_month
     matured = [own.name or "a ladder" for own in plan.ladders if plan.months_of_ladder(own).stop <= passed]
@@ -91,20 +91,22 @@ def _moved(plan: Plan, month: int) -> dict[str, Any]:
     ]
     passed = month - plan.start_month
     data["ladders"] = [
-        given | {"owned": given["owned"] or passed > 0}
+        given | {"owned": given["owned"] or (passed > 0 and not ladder.off)}
         for ladder, given in zip(plan.ladders, data["ladders"], strict=True)
         if plan.months_of_ladder(ladder).stop > passed
     ]
     data["loans"] = [left for loan in plan.loans if (left := _loan_after(loan, passed))]
     data["properties"] = [
-        _property_after(plan, tenure, passed) for tenure in tenures(plan) if not _is_gone(plan, tenure, month)
+        _property_after(plan, tenure_of(plan, held), passed)
+        for held in plan.properties
+        if not _is_gone(plan, held, month)
     ]
     return data
 
 
-def _is_gone(plan: Plan, tenure: Tenure, month: int) -> bool:
+def _is_gone(plan: Plan, held: Property, month: int) -> bool:
     """Whether a property was sold in an earlier year. Until then its gain is on the return."""
-    return (plan.start_month + tenure.sold) // 12 < month // 12
+    return (plan.start_month + tenure_of(plan, held).sold) // 12 < month // 12
 
 
 def _loan_after(loan: Mortgage, payments: int) -> dict[str, Any] | None:

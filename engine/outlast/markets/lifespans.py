@@ -11,7 +11,6 @@ from outlast.markets.cache import DrawCache
 from outlast.markets.streams import Purpose, Source
 from outlast.plan import Plan, limits
 from outlast.plan.schema.people import Person
-from outlast.plan.schema.stress import LongTermCare
 
 
 @cache
@@ -67,9 +66,5 @@ def draw_care(plan: Plan, paths: range) -> Bools:
 
     One person's scenarios share a draw, so a rare, long need comes on top of a common, short one.
     """
-    needs = [
-        _chances(plan, paths, Purpose.CARE, care.owner) < care.probability
-        for care in plan.market.stress
-        if isinstance(care, LongTermCare)
-    ]
+    needs = [_chances(plan, paths, Purpose.CARE, care.owner) < care.probability for care in plan.care]
     return np.array(needs, np.bool_).reshape(len(needs), len(paths))

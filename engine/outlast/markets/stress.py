@@ -9,12 +9,13 @@ from outlast.arrays import Floats
 from outlast.markets.market_draws import ForcedGrowth, MarketDraws
 from outlast.plan import Plan
 from outlast.plan.schema.stress import BadFirstYears, Crash, HighInflation, LostDecade, MarketStress
+from outlast.plan.schema.types import switched_on
 
 
 def under_stress(plan: Plan, draws: MarketDraws) -> MarketDraws:
     stocks: dict[int, ForcedGrowth] = {}
     inflation: dict[int, float] = {}
-    for stress in plan.market.stress:
+    for stress in switched_on(plan.market.stress):
         if not isinstance(stress, MarketStress):
             continue
         # Someone already past the age still means to test the scenario, so it starts now.

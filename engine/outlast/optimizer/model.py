@@ -287,7 +287,8 @@ class FundingModel:
         build.charge((cut * weight + deep_cut * deep_weight) * (self._first * 1.0))
         if not self.problem.may_cut:
             # Money that cannot last runs out later. Until then the household spends in full.
-            return build.given("target") - cut * (1.0 - self._first) - deep_cut * (self._first * 1.0)
+            later: Floats = 1.0 - self._first
+            return build.given("target") - cut * later - deep_cut * (1.0 - later)
         build.require_at_most(cut, build.given("target") - build.given("essential"), self._first)
         return build.given("target") - cut - deep_cut
 

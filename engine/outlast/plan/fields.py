@@ -267,7 +267,8 @@ class FieldRef(NamedTuple):
 
     @property
     def affects_result(self) -> bool:
-        is_reached = self.holder is None or self.holder.affects_result
+        is_off = getattr(self.part, "off", False) and self.spec.key != "off"
+        is_reached = not is_off and (self.holder is None or self.holder.affects_result)
         return is_reached and self.applies and self.meets(self.spec.affects_result)
 
     def meets(self, condition: Condition) -> bool:

@@ -1,5 +1,7 @@
-"""Plans that stand in for a plan in a search, since it is too slow or has too few futures."""
+"""Plans that stand in for a plan in a search, since it is too slow, has too few futures or would mislead."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 
 from outlast.plan.errors import FieldPath
@@ -48,3 +50,30 @@ def on_other_futures(plan: Plan, paths: int) -> Plan:
     seed = (plan.simulation.seed + 2**62) % 2**63
     drawn = {"paths": paths, "seed": seed, "sampling": "sobol", "lifespan": plan.simulation.lifespan}
     return with_resampled_history(edited(plan, {("simulation",): drawn, ("scenarios",): []}))
+
+
+def with_random_lifespans(plan: Plan) -> Plan:
+    # History's few dozen start dates would each meet one lifespan.
+    return edited(with_resampled_history(plan), {("simulation", "lifespan"): "random"})
+
+
+def with_one_mix(plan: Plan) -> Plan:
+    """The plan with every account holding the household's overall mix, if any has its own."""
+    if not plan.has_own_mixes:
+        return plan
+    total = plan.savings + len(plan.accounts)  # a dollar each keeps empty accounts in
+
+    def blended(usual: Mapping[str, float]) -> dict[str, float]:
+        mix: dict[str, float] = defaultdict(float)
+        for account in plan.accounts:
+            for name, weight in (account.allocation or usual).items():
+                mix[name] += weight * (account.balance + 1) / total
+        return {name: min(weight, 1.0) for name, weight in mix.items()}
+
+    changes: dict[FieldPath, Any] = {
+        ("accounts", index, "allocation"): None for index in range(len(plan.accounts))
+    }
+    changes["portfolio", "allocation"] = blended(plan.portfolio.allocation)
+    for index, point in enumerate(plan.portfolio.glide_path):
+        changes["portfolio", "glide_path", index, "allocation"] = blended(point.allocation)
+    return edited(plan, changes)

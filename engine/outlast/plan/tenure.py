@@ -8,6 +8,7 @@ from outlast.arrays import Amount, Count, Flag
 from outlast.dates import NEVER
 from outlast.plan.schema.inputs import PlanInputs
 from outlast.plan.schema.property import Mortgage, Property
+from outlast.plan.schema.types import switched_on
 
 
 def payment(loan: Mortgage) -> float:
@@ -65,12 +66,14 @@ class Tenure:
         return self.value(self.sold) * (1 - self.held.selling_cost)
 
 
+def tenure_of(plan: PlanInputs, held: Property) -> Tenure:
+    """It is never owned if retirement has moved its sale to before its purchase."""
+    bought = -1 if held.buy_at is None else plan.month_of(held.buy_at)
+    sold = NEVER if held.sell_at is None else plan.month_of(held.sell_at)
+    rented = bought if bought >= 0 else 12 * (held.rented_since or plan.start_year) - plan.start_month
+    return Tenure(held, bought if bought >= 0 else -NEVER, sold, rented)
+
+
 def tenures(plan: PlanInputs) -> list[Tenure]:
-    """One for each property. It is never owned if retirement has moved its sale to before its purchase."""
-    found = []
-    for held in plan.properties:
-        bought = -1 if held.buy_at is None else plan.month_of(held.buy_at)
-        sold = NEVER if held.sell_at is None else plan.month_of(held.sell_at)
-        rented = bought if bought >= 0 else 12 * (held.rented_since or plan.start_year) - plan.start_month
-        found.append(Tenure(held, bought if bought >= 0 else -NEVER, sold, rented))
-    return found
+    """One for each property that is switched on."""
+    return [tenure_of(plan, held) for held in switched_on(plan.properties)]

@@ -1,5 +1,6 @@
 """Every question, in the order of the window's pages and of the command line's help."""
 
+from outlast.questions.answers import ANSWERS
 from outlast.questions.claiming import CLAIMING
 from outlast.questions.compare import COMPARE
 from outlast.questions.four_futures import FOUR_FUTURES
@@ -16,18 +17,19 @@ from outlast.questions.strategies.question import STRATEGIES
 from outlast.questions.this_year import THIS_YEAR
 
 QUESTIONS = (
+    ANSWERS,
     THIS_YEAR,
     SAFE_SPENDING,
     RETIREMENT,
     CLAIMING,
-    GUARDRAILS,
-    FRONTIER,
     SENSITIVITY,
     HEATMAP,
     FOUR_FUTURES,
     SCENARIOS,
     IMPROVE,
     ROTH,
+    GUARDRAILS,
+    FRONTIER,
     STRATEGIES,
     COMPARE,
 )

@@ -7,9 +7,9 @@ from typing import Any
 
 from outlast import wording
 from outlast.law.social_security.benefits import EARLIEST_CLAIM_AGE, LATEST_CLAIM_AGE
-from outlast.plan import Plan, edited
+from outlast.plan import Plan
 from outlast.plan.schema.market import HistoryMarket
-from outlast.plan.stand_ins import YEARS_A_STRETCH, with_resampled_history
+from outlast.plan.stand_ins import YEARS_A_STRETCH, with_random_lifespans
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.grid import (
     GRID_PATHS,
@@ -24,8 +24,11 @@ from outlast.questions.core.grid import (
 from outlast.questions.core.parameter import Parameter
 from outlast.questions.core.proposals import for_search, odds
 from outlast.questions.core.question import Publish, Question, unpublished
+from outlast.questions.core.runner import Failure
 from outlast.questions.core.trials import MEAN_BEQUEST, SUCCESS
 from outlast.reporting.table import Table
+
+_CONTENDERS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +51,7 @@ class Claiming(GridAnswer):
             )
         if self.safest is None:
             return "None of these ages could be run." if self.grid.is_finished else ""
-        ages = self._ages(self.safest)
+        ages = self.ages_at(self.safest)
         if self.is_equally_safe:
             if not self.grid.value(self.safest, SUCCESS):
                 return "The money runs short whenever you claim."
@@ -68,13 +71,16 @@ class Claiming(GridAnswer):
             return ["Enter the benefit at full retirement age from your statement to compare claiming ages."]
         notes = []
         if safest is not None and richest is not None:
-            notes.append(f"The money then lasts {self._figures(grid, safest)}.")
+            lead = "The" if self.plan.has_random_lifespans else "With lifespans from life tables, the"
+            notes.append(f"{lead} money then lasts {self._figures(grid, safest)}.")
             if richest != safest:
                 notes.append(
-                    f"To leave the most, claim at {self._ages(richest)}: {self._figures(grid, richest)}."
+                    f"To leave the most, claim at {self.ages_at(richest)}: {self._figures(grid, richest)}."
                 )
         if not self.plan.has_random_lifespans:
-            notes.append("Here lifespans come from life tables, not from the ages that you plan to.")
+            notes.append(
+                "Many lives end before the ages that you plan to, so these chances differ from the one above."
+            )
         if isinstance(self.plan.market, HistoryMarket):
             notes.append(
                 f"History has too few starts for that, so it is resampled in {YEARS_A_STRETCH}-year stretches."
@@ -100,7 +106,7 @@ class Claiming(GridAnswer):
 
         return {"safest": ages(self.safest), "largest_bequest": ages(self.richest)} | super().data()
 
-    def _ages(self, place: Place) -> str:
+    def ages_at(self, place: Place) -> str:
         assert self.grid is not None
         named = self.plan.is_couple
         return wording.listed(
@@ -111,7 +117,7 @@ class Claiming(GridAnswer):
     @staticmethod
     def _figures(grid: Grid, place: Place) -> str:
         success, bequest = (grid.value(place, measure) or 0.0 for measure in (SUCCESS, MEAN_BEQUEST))
-        return f"{odds(grid.searched, success)}, leaving {wording.about_dollars(bequest)} on average"
+        return f"{odds(grid.searched, success)}, leaving heirs {wording.about_dollars(bequest)} on average"
 
 
 def when_to_claim(
@@ -134,9 +140,18 @@ def when_to_claim(
     return replace(answer, proposal=grid.propose(answer.safest).checked(substep(progress, 9, 10)))
 
 
-def with_random_lifespans(plan: Plan) -> Plan:
-    # History's few dozen start dates would each meet one lifespan.
-    return edited(with_resampled_history(plan), {("simulation", "lifespan"): "random"})
+def confirm_safest(answer: Claiming, progress: Progress = no_progress) -> Claiming:
+    """Run the few best ages of a quick answer again, on all the plan's futures. The rest are left unknown."""
+    if (quick := answer.grid) is None or answer.safest is None:
+        return answer
+    searched = with_random_lifespans(for_search(answer.plan))
+    ranked = sorted(
+        quick.places, key=lambda place: [quick.value(place, each) or 0.0 for each in (SUCCESS, MEAN_BEQUEST)]
+    )
+    best = ranked[-_CONTENDERS:]
+    unknown = dict.fromkeys(ranked[:-_CONTENDERS], Failure("it was not among the best"))
+    grid = run_grid(replace(quick, searched=searched, cells={}), progress, places=best)
+    return Claiming(answer.plan, grid=replace(grid, cells={**unknown, **grid.cells}))
 
 
 def ages_open(plan: Plan, person: int) -> GridAxis | None:

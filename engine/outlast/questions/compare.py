@@ -81,7 +81,7 @@ class Comparison(Answer):
             return "After tax, B leaves the same as A in every future."
         return (
             f"After tax, B leaves more than A in {wording.in_hundred(bequest.share_larger)} of 100 futures, and less "
-            f"in {wording.in_hundred(bequest.share_smaller)}. The median difference is "
+            f"in {wording.in_hundred(bequest.share_smaller)}. The typical difference is "
             f"{wording.about_dollars(bequest.median_difference, signed=True)}."
         )
 
@@ -102,7 +102,7 @@ class Comparison(Answer):
         if a.plan.may_cut_spending != b.plan.may_cut_spending:
             chances = (wording.in_hundred(each.full_spending_probability) for each in (a, b))
             caveats.append(
-                "Only one plan may cut spending, so their chances of success are not alike. "
+                "Only one plan may cut spending, so their chances of lasting are not alike. "
                 "Full spending is paid in {} of 100 futures under A, and in {} under B.".format(*chances)
             )
         return caveats
@@ -178,7 +178,7 @@ def _ratios_table(comparison: Comparison) -> Table:
         "B over A, future by future",
         [
             (Column("percentile", "Percentile", "integer"), _LEVELS),
-            (Column("bequest_ratio", "After-tax bequest", "decimal"), bequests),
+            (Column("bequest_ratio", "Left to heirs", "decimal"), bequests),
             (
                 Column("spending_ratio", "Lifetime spending", "decimal"),
                 comparison.spending.percentiles.values(),

@@ -16,6 +16,7 @@ from outlast.markets import MarketDraws, draw_markets, path_count
 from outlast.markets.stress import under_stress
 from outlast.plan import FieldPath, Plan, edited
 from outlast.plan.schema.stress import LongTermCare, MarketStress
+from outlast.plan.schema.types import switched_on
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.proposals import for_search, search_notes
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
@@ -58,9 +59,10 @@ class FourFutures(Answer):
     def headline(self) -> str:
         median = next((line for line in self.lines if line.percentile == 50), None)
         if median:
-            return f"The median future is like earning {wording.percent(median.real_return, 1)} a year after inflation."
+            rate = wording.percent(median.real_return, 1)
+            return f"The typical future is like earning {rate} a year after inflation."
         if self.lines:
-            return "No steady return ends where the median future does."
+            return "No steady return ends where the typical future does."
         return "Returns make no difference to how this plan ends." if self.is_finished else ""
 
     @property
@@ -74,7 +76,7 @@ class FourFutures(Answer):
             notes.append("Where that percentile ends with nothing, the line runs out when it does.")
         if self.lines and (missing := [name for name in CASES.values() if name not in self._names]):
             notes.append(f"No steady return matches: {wording.listed(missing).lower()}.")
-        if any(isinstance(stress, MarketStress) for stress in plan.market.stress):
+        if any(isinstance(stress, MarketStress) for stress in switched_on(plan.market.stress)):
             notes.append("Your stress scenarios come on top of each return.")
         if plan.has_random_lifespans:
             notes.append("Here everyone lives to the age that you plan to.")
@@ -163,7 +165,11 @@ def _steady(plan: Plan, returns: Floats, inflation: float, levels: Floats, progr
     """A path for each real return. Care is needed on it if its chance is above the path's percentile in `levels`."""
     # The return is what an account earns, whatever collar brought that about.
     changes: dict[FieldPath, object] = {("accounts", i, "collar"): None for i in range(len(plan.accounts))}
-    cares = {i: stress for i, stress in enumerate(plan.market.stress) if isinstance(stress, LongTermCare)}
+    cares = {
+        i: stress
+        for i, stress in enumerate(plan.market.stress)
+        if isinstance(stress, LongTermCare) and not stress.off
+    }
     changes |= {("market", "stress", index, "probability"): 1.0 for index in cares}
     plan = edited(plan, changes)
 

@@ -35,7 +35,7 @@ _COLUMNS = (
     Column("spending", "Spending a year", "dollars"),
     Column("stock_share", "Share in stocks", "percent"),
     Column("conversions", "Roth conversions"),
-    Column("success_probability", "Success", "percent"),
+    Column("success_probability", "Chance of lasting", "percent"),
     Column("bequest", "Typically left to heirs", "dollars"),
 )
 
@@ -90,7 +90,7 @@ class Frontier(Answer):
             return "Your plan could not be run." if self.is_finished else ""
         better = [point for point in self.points if point.beats(own)]
         if not better:
-            return "Your plan is on the frontier: to gain in one way, you must give up in another."
+            return "No choice beats your plan in every way: to gain in one, you must give up in another."
         return (
             f"{wording.counted(len(better), 'choice')} would do at least as well as your plan in every way."
         )
@@ -121,7 +121,7 @@ class Frontier(Answer):
 
     def files(self) -> dict[str, Table]:
         return {
-            "frontier": _table("The frontier", self.points),
+            "frontier": _table("The best choices", self.points),
             "frontier_tried": _table("All tried", self.tried),
         }
 
@@ -194,9 +194,10 @@ def _table(title: str, points: Iterable[Point]) -> Table:
 FRONTIER = Question(
     "frontier",
     "Trade-offs",
-    "Trade spending against safety and the bequest.",
+    "Trade spending against safety and what heirs get.",
     "Trying spending, stocks and conversions together…",
     frontier,
     (MAX_PATHS,),
+    tab="Strategy",
     details="It lists the choices that no other beats on all three.",
 )

@@ -7,6 +7,7 @@ from typing import Any
 from outlast import wording
 from outlast.plan import Plan, edited, limits
 from outlast.plan.schema.spending import RiskGuardrailsSpending
+from outlast.plan.schema.types import switched_on
 from outlast.plan.stand_ins import with_level_spending
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.margins import find_zero, lasting_level, margin_at, margins_of
@@ -61,8 +62,8 @@ class DollarGuardrails(Answer):
             f"Held level, that spending lasts {odds(plan, self.chance)}. It is cut when its chance falls to {cut_at}, "
             f"and raised when that reaches {raise_at}; either way, to the level whose chance is {target}.",
             f"You have {dollars(plan.savings)} now. Amounts are after tax and in today's dollars"
-            f"{', with your listed expenses on top' if plan.expenses else ''}. They hold for today, so ask again "
-            "each January.",
+            f"{', with your listed expenses on top' if switched_on(plan.expenses) else ''}. They hold for today, "
+            "so ask again each January.",
         ]
         if self.lower is None:
             notes.append("No fall in today's savings would call for a cut, since income pays for so much.")
@@ -171,5 +172,6 @@ GUARDRAILS = Question(
     "Finding your guardrails…",
     guardrails,
     details="It uses the chances of the plan's risk_guardrails rule, or else that rule's defaults.",
+    tab="Strategy",
     saves=True,
 )

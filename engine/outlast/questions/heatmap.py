@@ -31,8 +31,8 @@ class Heatmap(GridAnswer):
             return "None of these combinations could be run."
         low, high = wording.chance(min(known)), wording.chance(max(known))
         if min(known) == max(known):
-            return f"Success is {low} at every one of these values."
-        return f"Over these values, success runs from {low} to {high}."
+            return f"The chance of lasting is {low} at every one of these values."
+        return f"Over these values, the chance of lasting runs from {low} to {high}."
 
     @property
     def notes(self) -> list[str]:

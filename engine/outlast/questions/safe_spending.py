@@ -9,6 +9,7 @@ import numpy as np
 from outlast import wording
 from outlast.arrays import Ints
 from outlast.plan import Plan
+from outlast.plan.schema.types import switched_on
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.margins import level_with_optimizer
 from outlast.questions.core.parameter import (
@@ -72,7 +73,7 @@ class SafeSpending(Answer):
             return []
         if self.amount is not None:
             fitted = [
-                "The amount is the optimizer's. The curve is for ordered withdrawals and no conversions."
+                "The amount is the optimizer's. For the curve, accounts are spent in order, with no conversions."
             ]
             return self._about(self.amount) + (
                 fitted if _is_fitted_to_the_optimizer(self.plan) else search_notes(self.plan)
@@ -88,11 +89,11 @@ class SafeSpending(Answer):
     def _about(self, amount: float) -> list[str]:
         change = round(amount - spending_level(self.plan))
         gap = f"{wording.dollars(abs(change))} {'more' if change > 0 else 'less'} than" if change else "what"
-        extras = ", with your listed expenses on top" if self.plan.expenses else ""
+        extras = ", with your listed expenses on top" if switched_on(self.plan.expenses) else ""
         notes = [f"That is {gap} your plan has now, after tax and in today's dollars{extras}."]
         if self.withdrawal_rate is not None and self.starting_wealth is not None:
             plan = self.plan
-            has_income = plan.incomes or plan.has_social_security
+            has_income = switched_on(plan.incomes) or plan.has_social_security
             notes.append(
                 f"It is {wording.percent(self.withdrawal_rate, 1)} of the "
                 f"{wording.about_dollars(self.starting_wealth)} that you typically have at retirement"
@@ -102,7 +103,9 @@ class SafeSpending(Answer):
 
     def files(self) -> dict[str, Table]:
         columns = (Column("spending", f"{level_name(self.plan)} a year", "dollars"), SUCCESS.column)
-        return {"safe_spending": Table("Success against spending", columns, list(self.curve.items()))}
+        return {
+            "safe_spending": Table("The chance of lasting, by spending", columns, list(self.curve.items()))
+        }
 
     def data(self) -> dict[str, Any]:
         return {

@@ -30,6 +30,7 @@ class VariantSummary:
     """What is kept of a variant's result, in today's dollars."""
 
     success: float
+    in_full: float
     standard_error: float
     cut_probability: float
     final_wealth: dict[int, float]
@@ -65,10 +66,16 @@ class Scenarios(Answer):
         run = [(variant, variant.summary) for variant in self.variants if variant.summary]
         if not self.is_finished or not run:
             return "None of the scenarios could be run." if self.is_finished else ""
-        best, summary = max(run, key=lambda pair: (pair[1].success, pair[1].median_bequest))
+        # Lasting is easier for a plan that may cut, so unlike plans are compared on paying in full.
+        are_unlike = len({variant.plan.may_cut_spending for variant, _ in run}) > 1
+        best, summary = max(
+            run, key=lambda pair: (pair[1].in_full if are_unlike else pair[1].success, pair[1].median_bequest)
+        )
         if len(run) == len(self.variants) and not self.differences:
             return "These are all the same plan so far: change something to compare."
         name = "The current plan" if best is self.variants[0] else f"“{best.name}”"
+        if are_unlike:
+            return f"{name} is likeliest to pay its full spending: {odds(best.plan, summary.in_full)}."
         if sum(other.success == summary.success for _, other in run) > 1:
             return f"{name} lasts {odds(best.plan, summary.success)}, and leaves the most of those that do."
         return f"{name} is safest: it lasts {odds(best.plan, summary.success)}."
@@ -135,6 +142,7 @@ def _summary(result: Result) -> VariantSummary:
     shown = result.alive >= (_FEWEST_ALIVE if result.plan.has_random_lifespans else -1)
     return VariantSummary(
         result.success_probability,
+        result.full_spending_probability,
         result.standard_error,
         result.cuts.probability,
         result.terminal_wealth.real,
@@ -152,28 +160,28 @@ def scenarios_table(answer: Scenarios, *, brief: bool = False) -> Table:
         SUCCESS.column,
         Column("standard_error", "Standard error", "percent"),
         Column("cut_probability", "Chance of a cut", "percent"),
-        Column("final_wealth_p50", "Median final wealth", "dollars"),
-        Column("final_wealth_p10", "Pessimistic final wealth", "dollars"),
-        Column("median_bequest", "Median left to heirs", "dollars"),
+        Column("final_wealth_p50", "Typical savings at the end", "dollars"),
+        Column("final_wealth_p10", "Savings left in a poor future", "dollars"),
+        Column("median_bequest", "Typically left to heirs", "dollars"),
         Column("lifetime_spending", "Lifetime spending", "dollars"),
-        Column("lifetime_tax", "Lifetime tax", "dollars"),
+        Column("lifetime_tax", "Lifetime tax and premiums", "dollars"),
         PROBLEM,
+        Column("full_spending_probability", "Full spending", "percent"),
     )
     rows: list[list[Cell]] = []
     for variant in answer.variants:
-        figures: list[Cell] = [None] * (len(columns) - 2)
+        figures: list[Cell] = [None] * (len(columns) - 3)
         if found := variant.summary:
             figures = [found.success, found.standard_error, found.cut_probability]
             figures += [found.final_wealth[50], found.final_wealth[10], found.median_bequest]
             figures += [found.median_spending, found.median_tax]
-        rows.append([variant.name, *figures, variant.failure or None])
+        rows.append([variant.name, *figures, variant.failure or None, found.in_full if found else None])
     table = Table("Side by side", columns, rows)
     if not brief:
         return table
-    left_out = {"standard_error", "problem", "median_bequest"}
-    if not any(each.plan.may_cut_spending for each in answer.variants):
-        left_out.add("cut_probability")
-    return table.select(column.key for column in columns if column.key not in left_out)
+    in_full = ["full_spending_probability"] * any(each.plan.may_cut_spending for each in answer.variants)
+    amounts = ("median_bequest", "final_wealth_p10", "lifetime_spending", "lifetime_tax")
+    return table.select(("scenario", SUCCESS.column.key, *in_full, *amounts))
 
 
 def differences_table(answer: Scenarios) -> Table:

@@ -93,7 +93,7 @@ class Sensitivity(Answer):
         if not self.is_finished:
             return ""
         top = [swing for swing in self.ranked(measure) if abs(self.impact(swing, measure) or 0) > 1e-9]
-        what = "success" if measure == SUCCESS else "what you leave"
+        what = "the chance of lasting" if measure == SUCCESS else "what you leave"
         if not top:
             return f"No single input, moved a little, changes {what}."
         return f"“{top[0].parameter.name}” matters most to {what}."
@@ -108,7 +108,7 @@ class Sensitivity(Answer):
                 f"{measure.format(result or 0.0)} at {top.parameter.format(value)}"
                 for value, result in zip(top.values, self.results(top, measure), strict=True)
             )
-            notes.insert(0, f"{measure.title} is {low}, and {high}.")
+            notes.insert(0, f"{measure.title}: {low}, and {high}.")
         return notes
 
     @property

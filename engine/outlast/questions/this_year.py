@@ -46,6 +46,6 @@ THIS_YEAR = Question(
     "List what to withdraw, convert and set aside this year.",
     "Working out the steps…",
     this_year,
-    tab=None,  # the window's page starts from the result that it already has
+    tab="Strategy",
     details="It follows the plan's own rules. `optimize` gives the optimizer's.",
 )

@@ -43,8 +43,8 @@ def _about_money(plan: Plan) -> Iterator[tuple[str, str]]:
     )
     may_cut = plan.may_cut_spending
     yield (
-        "Success",
-        f"A future succeeds if {'essential ' if may_cut else ''}spending, expenses, events and tax are paid in "
+        "The money lasts",
+        f"It lasts in a future if {'essential ' if may_cut else ''}spending, expenses, events and tax are paid in "
         "full for life."
         + (" Cuts above the essential level are reported, but are no failure." if may_cut else ""),
     )
@@ -66,9 +66,11 @@ def _about_money(plan: Plan) -> Iterator[tuple[str, str]]:
         "Required distributions are spent first. What is not spent goes to a taxable account.",
     )
     yield (
-        "Bequest",
-        f"What is left at the last death, less tax still owed{', and estate tax' * plan.uses_us_law}.",
+        "Left to heirs",
+        f"Savings and property at the last death, less debts, the heirs' income tax"
+        f"{' and estate tax' * plan.uses_us_law}. It is always in today's dollars.",
     )
+    yield "Typical", "The median: half of the futures do better, and half worse."
 
 
 def _about_law(plan: Plan) -> Iterator[tuple[str, str]]:

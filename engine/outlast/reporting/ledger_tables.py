@@ -10,6 +10,7 @@ from outlast.plan.schema.accounts import AccountKind
 from outlast.progress import Progress, no_progress
 from outlast.reporting.deflators import deflators
 from outlast.reporting.table import Column, Table
+from outlast.reporting.typical import typical_path
 from outlast.simulation import Result
 from outlast.simulation.ledger import LEDGER_LINES, Ledger, LedgerLine, Moment, lines_in
 from outlast.wording import KIND_NAMES, distinct
@@ -24,7 +25,7 @@ _WORKSHEET = (
 
 
 class PathLedger:
-    """A path of a result, by default the median one, run again and itemized.
+    """A path of a result, by default the typical one, run again and itemized.
 
     Dollars are nominal unless `real`. Then growth is what is left after inflation, so that rows still add up.
     """
@@ -38,7 +39,7 @@ class PathLedger:
         progress: Progress = no_progress,
         ledger: Ledger | None = None,
     ) -> None:
-        self.path = result.path_at(50) if path is None else path
+        self.path = typical_path(result) if path is None else path
         self.ledger = ledger or result.ledger(self.path, progress=progress)
         self.real = real
         self._plan = result.plan
@@ -56,11 +57,25 @@ class PathLedger:
         return self._table("Year by year", [each for each in columns if not without_empty or _any(each[1])])
 
     def brief(self) -> Table:
-        """The lines that take the start balance to the end balance, with the taxes as one, and then the notes."""
+        """The lines that take the start balance to the end balance, with taxes summed, and then the notes."""
         flows = [line for line in LEDGER_LINES if line.sign and line.group != "tax"]
         start, end = self._lines(lines_in("balance"))
-        columns = [start, *self._lines(flows), self._total_tax(), end, *self._lines(lines_in("note"))]
+        columns = [start, *self._lines(flows), *self._tax_and_premiums(), end, *self._lines(lines_in("note"))]
         return self._table("Year by year", [each for each in columns if _any(each[1])])
+
+    def main_lines(self) -> Table:
+        """The few lines that fit on a screen: what comes in, what goes out, and what is left."""
+        ledger = self.ledger
+        columns = [
+            *self._lines(lines_in("income")),
+            _dollars("withdrawn", "From savings", self._at(ledger.withdrawals.sum(axis=1) - ledger.saved)),
+            *self._lines(lines_in("events", "spending")),
+            *self._tax_and_premiums(),
+            *self._lines(_LINES[key] for key in ("shortfall", "conversion")),
+        ]
+        return self._table(
+            "Year by year", [*(each for each in columns if _any(each[1])), self._line(_LINES["end_balance"])]
+        )
 
     def moves(self) -> Table:
         """What to do each year: withdrawals and IRA deposits, for the accounts that have any, and the conversion."""
@@ -100,7 +115,7 @@ class PathLedger:
             [
                 *self._lines(lines_in("spending")),
                 _dollars("events", "One-off costs", self._at((-self.ledger.events).clip(min=0))),
-                self._total_tax(),
+                *self._tax_and_premiums(),
                 self._line(_LINES["saved"]),
             ],
         )
@@ -109,7 +124,7 @@ class PathLedger:
         return self._table("Balances by kind of account", self._by_kind(self.ledger.balances, "closing"))
 
     def taxes(self) -> Table:
-        return self._table("Taxes by year", self._lines(lines_in("tax")))
+        return self._table("Taxes and health premiums", self._lines(lines_in("tax")))
 
     def worksheet(self, row: int) -> Table:
         """One year's tax, line by line. Like a real return, it is always in that year's dollars."""
@@ -157,7 +172,14 @@ class PathLedger:
         return _dollars(line.key, line.title, self._at(values, line.moment))
 
     def _total_tax(self) -> tuple[Column, Floats]:
-        return _dollars("total_tax", "Tax", self._at(self.ledger.total_tax))
+        return _dollars("total_tax", "Tax and premiums", self._at(self.ledger.total_tax))
+
+    def _tax_and_premiums(self) -> list[tuple[Column, Floats]]:
+        premiums = self.ledger.irmaa + self.ledger.aca_premium
+        return [
+            _dollars("tax", "Tax", self._at(self.ledger.total_tax - premiums)),
+            _dollars("premiums", "Premiums and surcharges", self._at(premiums)),
+        ]
 
     def _by_kind(self, by_account: Floats, moment: Moment) -> list[tuple[Column, Floats]]:
         return [

@@ -33,11 +33,11 @@ def headline(result: Result) -> str:
 def details(result: Result) -> list[str]:
     """The sentences that follow the headline, the most pressing first."""
     sentences = (
+        cuts(result),
         since_last_time(result),
         failures(result),
         equity_left(result),
         failing_starts(result),
-        cuts(result),
         what_is_left(result),
         fallbacks(result),
     )
@@ -55,7 +55,7 @@ def failures(result: Result) -> str:
     to_go = wording.counted(round(years_short), "year") if years_short >= 1 else "under a year"
     sentence = f"When it runs short, that is typically {_when(result, typical)}, with {to_go} to go"
     if _age(result, early) < _age(result, typical):
-        sentence += f"; one time in ten, it is by age {_age(result, early)}"
+        sentence += f"; a tenth of those futures run short by {_age(result, early)}"
     left = _spending_after_failure(result)
     if left is None:
         return f"{sentence}."
@@ -97,9 +97,9 @@ def cuts(result: Result) -> str:
     if not found.probability:
         return f"Spending is never cut below {amount}." if plan.spending.amount else ""
     return (
-        f"Spending is cut below {amount} in {wording.in_hundred(found.probability)} of 100 futures: typically from "
-        f"age {int(found.first_age)}, for {wording.counted(round(found.years), 'year')}, and by "
-        f"{wording.chance(found.depth)} at worst."
+        f"Your full {amount} is always paid in {wording.in_hundred(result.full_spending_probability)} of 100 futures. "
+        f"Cuts typically start at age {int(found.first_age)}, last {wording.counted(round(found.years), 'year')}, "
+        f"and reach {wording.chance(found.depth)}."
     )
 
 
@@ -150,7 +150,7 @@ def fallbacks(result: Result) -> str:
 def fell_back(years: int) -> str:
     return (
         f"The optimizer found no plan in {wording.counted(years, 'simulated year')}, "
-        "where the ordered rule stood in."
+        "where accounts were spent in order instead."
     )
 
 

@@ -15,7 +15,7 @@ _DOLLARS = {"real": "today's dollars", "nominal": "future dollars"}
 
 
 def result_tables(result: Result) -> dict[str, Table]:
-    """Everything that is exported of a run, by file name. The ledger is the median path's."""
+    """Everything that is exported of a run, by file name. The ledger is the typical future's."""
     ledger = PathLedger(result)
     tables = {
         "summary": summary_table(result),
@@ -89,17 +89,17 @@ def outcomes_table(result: Result) -> Table:
     return Table.of_columns(
         "What is left at the end",
         [
-            (Column("percentile", "Percentile", "integer"), list(wealth.real)),
-            (Column("real", "Today's dollars", "dollars"), wealth.real.values()),
+            (Column("percentile", "Futures in 100 that end lower", "integer"), list(wealth.real)),
+            (Column("real", "Savings, in today's dollars", "dollars"), wealth.real.values()),
             (
                 Column(
                     "bequest",
-                    "To heirs, with property" if result.plan.properties else "After heirs' tax",
+                    "Left to heirs",
                     "dollars",
                 ),
                 result.bequest.values(),
             ),
-            (Column("nominal", "Future dollars", "dollars"), wealth.nominal.values()),
+            (Column("nominal", "Savings, in future dollars", "dollars"), wealth.nominal.values()),
         ],
     )
 
@@ -131,7 +131,7 @@ def ruin_table(result: Result) -> Table:
             *year_columns(result),
             (Column("ruin_probability", "Has run short", "percent"), result.ruin),
             (Column("alive", "Someone is alive", "percent"), result.alive),
-            (Column("alive_and_short", "Alive and short", "percent"), result.alive_and_short),
+            (Column("alive_and_short", "Short in your lifetime", "percent"), result.alive_and_short),
             (Column("spending_cut", "Spending is cut", "percent"), result.cuts.by_year),
         ],
     )
@@ -175,9 +175,9 @@ def _paths(result: Result, paths: Ints, title: str) -> Table:
         Column(
             "nominal_final_wealth", "Final wealth, future dollars", "dollars"
         ): outcomes.nominal_final_wealth,
-        Column("bequest", "After heirs' tax", "dollars"): outcomes.bequest,
+        Column("bequest", "Left to heirs", "dollars"): outcomes.bequest,
         Column("lifetime_spending", "Lifetime spending", "dollars"): outcomes.lifetime_spending,
-        Column("lifetime_tax", "Lifetime tax", "dollars"): outcomes.lifetime_tax,
+        Column("lifetime_tax", "Lifetime tax and premiums", "dollars"): outcomes.lifetime_tax,
         Column("deepest_cut", "Deepest cut", "percent"): np.fmax.reduce(outcomes.cut, axis=0, initial=0),
         Column("max_drawdown", "Largest fall", "percent"): outcomes.max_drawdown,
         Column("spending_volatility", "Spending volatility", "percent"): outcomes.spending_volatility,

@@ -1,18 +1,25 @@
-"""The one future that stands for a result in advice and in tables."""
+"""The one future that stands for a result in advice, warnings, tables and exports."""
 
 import numpy as np
 
 from outlast.simulation.result import Result
 
+_NEAR_THE_MEDIAN = 0.004  # the share of futures on each side of it
+_FEWEST_AROUND = 4  # so that a long life is among them
+
 
 def typical_path(result: Result) -> int:
-    """The path whose wealth keeps closest to the median all along, among the longer lives.
+    """Of the paths that end at the median, the one that keeps closest to it all along, among the longer lives.
 
-    The path that only ends on the median may get there by a boom and a bust, and would be odd advice.
+    Another may get there by a boom and a bust, and would be odd advice.
     """
     outcomes, fan = result.outcomes, result.wealth.real
-    long_lived = np.flatnonzero(outcomes.end_month >= np.quantile(outcomes.end_month, 0.75, method="lower"))
+    middle, around = round((result.paths - 1) / 2), int(_NEAR_THE_MEDIAN * result.paths)
+    if result.plan.has_random_lifespans:
+        around = max(around, _FEWEST_AROUND)
+    near = result.ranking[max(middle - around, 0) : middle + around + 1]
+    near = near[outcomes.end_month[near] >= np.quantile(outcomes.end_month[near], 0.75, method="higher")]
     spread = np.maximum(fan[75] - fan[25], 1.0)
-    distance = (outcomes.wealth[:, long_lived] - fan[50][:, None]) / spread[:, None]
+    distance = (outcomes.wealth[:, near] - fan[50][:, None]) / spread[:, None]
     weights = 1 / np.arange(1, len(spread) + 1)[:, None]  # the near years are the ones to act on
-    return int(long_lived[np.nansum(weights * distance**2, axis=0).argmin()])
+    return int(near[np.nansum(weights * distance**2, axis=0).argmin()])

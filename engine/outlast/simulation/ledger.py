@@ -6,18 +6,14 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from outlast.arrays import Amount, Floats, Ints, add, less, safe_ratio, select_paths, tally
+from outlast.arrays import Amount, Floats, Ints, add, select_paths
 from outlast.law.federal.worksheet import WorksheetLine
 from outlast.plan.schema.accounts import AccountKind
 from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.cash import TaxReturn
 from outlast.simulation.household import Household
-from outlast.simulation.tax.income import TaxableIncome
+from outlast.simulation.tax.rates import rates_of
 from outlast.simulation.tax.worksheet import tax_worksheet
-
-# Dollars of extra ordinary income over which the marginal rate is measured.
-_MARGIN = 100.0
-
 
 Group: TypeAlias = Literal[
     "balance", "market", "saving", "income", "events", "spending", "tax", "note", "detail"
@@ -90,7 +86,7 @@ class Ledger:
     saved: Floats = _line("Reinvested", "detail")  # surplus cash put into the accounts
     # Of the whole return, salary outside the plan included. The rates are federal and state together.
     agi: Floats = _line("Adjusted gross income", "detail")
-    marginal_rate: Floats = _line("Marginal rate", "detail", is_rate=True)
+    marginal_rate: Floats = _line("Income tax on more income", "detail", is_rate=True)
     effective_rate: Floats = _line("Effective rate", "detail", is_rate=True)
     qcd: Floats = _line("Given from IRAs", "detail")  # part of both withdrawals and spending
     property_value: Floats = _line("Property", "note", moment="closing")
@@ -99,6 +95,7 @@ class Ledger:
     harvested_losses: Floats = _line("Losses harvested", "detail", moment="closing")
     in_ladders: Floats = _line("In ladders", "detail", moment="closing")  # part of the end balance
     penalty_free: Floats = _line("Free of penalty", "detail", moment="opening")  # part of the start balance
+    all_in_rate: Floats = _line("Tax and premiums on $1,000 more", "detail", is_rate=True)
     # (years, accounts)
     withdrawals: Floats  # RMDs included, conversions not
     conversions: Floats
@@ -163,7 +160,7 @@ class LedgerRecorder:
         household, columns = self._household, self._columns
         year, totals, accounts = household.year, household.cash.totals, household.cash.accounts
         assert totals.tax_return is not None
-        known = vars(totals) | vars(totals.paid) | _rates(totals.tax_return)
+        known = vars(totals) | vars(totals.paid) | rates_of(totals.tax_return)
         known |= {"rmd": accounts.required.total, "end_balance": accounts.wealth}
         known |= {
             "in_ladders": add(*accounts.ladders.by_account.values()),
@@ -194,17 +191,6 @@ class LedgerRecorder:
             returns=tuple(self._returns),
             **self._columns,
         )
-
-
-def _rates(filed: TaxReturn) -> dict[str, Amount]:
-    charges, agi = filed.assessment.charges, filed.assessment.agi
-    tax = charges.federal_tax + charges.state_tax
-    with_more = filed.rules.income_tax(filed.income + TaxableIncome(other=_MARGIN)).total
-    return {
-        "agi": agi,
-        "marginal_rate": less(with_more, tax) / _MARGIN,
-        "effective_rate": safe_ratio(tax * tally(agi > 0), np.abs(agi)),
-    }
 
 
 def joined(parts: list[Ledger], years: int) -> Ledger:

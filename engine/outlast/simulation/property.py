@@ -9,6 +9,7 @@ from outlast.arrays import Amount, Bools, Count, Floats, add, less
 from outlast.law.federal.real_estate import accumulated_depreciation
 from outlast.plan import Plan
 from outlast.plan.schema.property import Mortgage
+from outlast.plan.schema.types import switched_on
 from outlast.plan.tenure import Tenure, owed, payment, tenures
 from outlast.simulation.flows import CashFlow, Indexing
 from outlast.simulation.return_flows import ReturnFlows
@@ -32,7 +33,7 @@ class PropertyFlows:
         for tenure in tenures(time.plan):
             if tenure.bought < tenure.sold:
                 self._add_property(tenure)
-        for loan in time.plan.loans:
+        for loan in switched_on(time.plan.loans):
             self._add_loan(loan, 0, time.salary_in_ledger, "fixed")
 
     def _add_property(self, tenure: Tenure) -> None:
@@ -100,7 +101,7 @@ def prices_when_bought(plan: Plan, tenure: Tenure, price_at: Callable[[int], Amo
 
 def value_and_debt(plan: Plan, month: int, prices: Floats) -> tuple[Amount, Amount]:
     """All property and all debt, in nominal dollars, as a month begins."""
-    value, debt = [], [owed(loan, month) for loan in plan.loans]
+    value, debt = [], [owed(loan, month) for loan in switched_on(plan.loans)]
     for tenure in tenures(plan):
         if tenure.is_owned(month - 1):
             value.append(tenure.value(month) * prices[month])

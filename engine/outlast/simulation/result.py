@@ -13,13 +13,22 @@ from outlast.arrays import Floats, Ints, safe_ratio
 from outlast.markets import path_labels, sobol
 from outlast.markets.lifespans import survival
 from outlast.plan import Plan
+from outlast.plan.stand_ins import with_random_lifespans
 from outlast.policies.withdrawals import Decision
 from outlast.progress import Progress, no_progress, substep
 from outlast.simulation.checkpoint import Checkpoint
 from outlast.simulation.clock import PlanYear
 from outlast.simulation.ledger import Ledger, joined
 from outlast.simulation.outcomes import Outcomes, Percentiles, percentiles, yearly_percentiles
-from outlast.simulation.run import BATCH, OutcomeCollector, batches, draw, replay, run_batch
+from outlast.simulation.run import (
+    BATCH,
+    OutcomeCollector,
+    batches,
+    draw,
+    replay,
+    run_batch,
+    simulate_outcomes,
+)
 from outlast.simulation.schedule import Schedule
 from outlast.version import __version__
 
@@ -200,9 +209,19 @@ class Result:
     @property
     def mortality_weighted_success(self) -> float:
         """Success, with each failure weighted by the chance that someone lives to see it."""
+        # Care comes at the end of life whenever that is, so weighting its failures by age would hide them.
+        if self.plan.has_random_lifespans or self.plan.care:
+            return self.success_on_life_tables()
+        return 1 - float(np.sum(np.diff(self.ruin, prepend=0.0) * self.alive))
+
+    def success_on_life_tables(self, progress: Progress = no_progress) -> float:
+        """Success with random lifespans. A plan with fixed ones is run again, once."""
         if self.plan.has_random_lifespans:
             return self.success_probability
-        return 1 - float(np.sum(np.diff(self.ruin, prepend=0.0) * self.alive))
+        if "life_tables" not in self._cached:
+            outcomes = simulate_outcomes(with_random_lifespans(self.plan), progress=progress)
+            self._cached["life_tables"] = outcomes.success_probability
+        return float(self._cached["life_tables"])
 
     @property
     def mortality_weighted_bequest(self) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 
 from outlast.arrays import Amount, Bools, Floats, add, is_zero, safe_ratio, smaller
 from outlast.plan.schema.accounts import Account
+from outlast.plan.schema.types import switched_on
 from outlast.policies.withdrawals import ByAccount
 from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.flows import CashFlow, Period, Tables
@@ -84,7 +85,7 @@ def _monthly(time: Timeline, account: Account, yearly: float) -> Floats:
 
 def _has_job(time: Timeline, person: int) -> Bools:
     has_job: Bools = time.working[person]
-    for income in time.plan.incomes:
+    for income in switched_on(time.plan.incomes):
         if income.is_earned and income.owner == person:
             has_job = has_job | time.between(income.from_age, income.until_age, person)
     return has_job

@@ -7,6 +7,7 @@ from outlast.law.accounts.ira import qcd_month
 from outlast.markets.sample import inflation_outlook
 from outlast.plan import Plan
 from outlast.plan.schema.cash_flows import Event, Expense, Income, Stream
+from outlast.plan.schema.types import switched_on
 from outlast.policies.rebalancing import target_weights
 from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.benefits import monthly_benefits, second_persons_part, share_paid
@@ -63,14 +64,14 @@ class Schedule:
 
         for person in plan.everyone:
             self._add_work(person)
-        for income in plan.incomes:
+        for income in switched_on(plan.incomes):
             self._add_income(income)
         self._add_benefits()
         if plan.spending.while_working:
             self.expenses.add(plan.spending.while_working / 12 * time.share * (time.anyone & ~time.spending))
-        for expense in plan.expenses:
+        for expense in switched_on(plan.expenses):
             self._add_expense(expense)
-        for event in plan.events:
+        for event in switched_on(plan.events):
             self._add_event(event)
         incomes = self.income, self.spendable_income
         PropertyFlows(
@@ -120,7 +121,7 @@ class Schedule:
     def _add_benefits(self) -> None:
         plan, time = self.plan, self._time
         other_records, untaxed = [time.zeros() for _ in plan.people], time.zeros()
-        for income in filter(_is_on_another_record, plan.incomes):
+        for income in filter(_is_on_another_record, switched_on(plan.incomes)):
             dollars = self._stream(income, income.owner)[0] * time.alive[income.owner]
             other_records[income.owner] += dollars
             untaxed += dollars * (1 - income.taxable_share)

@@ -12,7 +12,7 @@ from outlast_desktop.forms.editor import Editor
 from outlast_desktop.forms.inputs import NamedAmountInput
 from outlast_desktop.window.file_actions import FileActions
 from tests.desktop.driving import activate, answering, fill, named, open_panel, pick, press, type_in
-from tests.plan.samples import FROZEN, UNRELEASED
+from tests.plan.samples import FROZEN
 from tests.plans import declared_in
 
 # The market has tests of its own, scenarios are edited where they are compared, and the format is fixed.
@@ -106,6 +106,7 @@ EVERYTHING = {
             "until_age": 70,
             "real_yield": 0.015,
             "owned": True,
+            "off": True,
         }
     ],
     "conversions": {
@@ -246,7 +247,7 @@ class Typist:
         editor = control.parent()
         while not isinstance(editor, Editor):
             editor = editor.parent()
-        assert path in (editor.path, editor.path[: len(path)]), f"nothing edits {path}"
+        assert path in (editor.path, editor.path[: len(path)], (*editor.path, "off")), f"nothing edits {path}"
         return control
 
     def part(self, path, target):
@@ -365,7 +366,7 @@ def test_every_field_is_set_through_its_editor_saved_reopened_and_undone(qtbot, 
     files.close()
 
 
-@pytest.mark.parametrize("file", [*FROZEN, UNRELEASED], ids=lambda file: file.stem)
+@pytest.mark.parametrize("file", FROZEN, ids=lambda file: file.stem)
 def test_every_field_that_applies_has_a_control_in_its_own_section(qtbot, file):
     document, panel = open_panel(qtbot, load_plan(file))
     for ref in values_of(document.plan):

@@ -5,10 +5,11 @@ import pytest
 from outlast import load_plan, save_plan, simulate
 from outlast.edits.scenarios import with_scenario_saved
 from outlast.plan import edited
+from outlast.questions.answers import ANSWERS
 from outlast.questions.catalog import QUESTIONS
 from outlast.questions.core.question import OptionKind
 from outlast.questions.core.runner import clear_results
-from outlast.questions.this_year import THIS_YEAR
+from outlast.questions.core.trials import SUCCESS
 from outlast_desktop.charts.marks import Bars, Cells, Line
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.tasks.worker import Worker
@@ -219,7 +220,7 @@ def test_a_question_with_no_page_of_its_own_gets_controls_tables_and_an_offer(qt
     qtbot.addWidget(page)
     page.show()
     page.present(simulate(document.plan))
-    type_in(page.options["years"].field, "4")
+    type_in(page.options["share"].field, "40%")
     settle(page)
     assert page.headline.text() == "4 years cost $240,000."
     assert page.findChild(TableCard).view.table == page.tables()["cost"]
@@ -228,10 +229,10 @@ def test_a_question_with_no_page_of_its_own_gets_controls_tables_and_an_offer(qt
 
 
 def test_every_question_has_a_page_and_every_kind_of_option_a_control():
-    assert set(CONTROLS) == set(get_args(OptionKind)) - {"plan"}
+    assert set(CONTROLS) == set(get_args(OptionKind)) - {"plan", "paths"}
     for question in QUESTIONS:
-        has_no_page = question is THIS_YEAR or any(option.kind == "plan" for option in question.options)
-        assert (question.tab is None) == has_no_page  # This year has a page of its own kind
+        has_no_page = question is ANSWERS or any(option.kind == "plan" for option in question.options)
+        assert (question.tab is None) == has_no_page  # the answers have a tab of their own
 
 
 def test_a_scenario_that_cannot_be_loaded_is_listed_with_why_and_can_be_removed(opened, settle):
@@ -255,3 +256,11 @@ def test_a_scenario_that_cannot_be_loaded_is_listed_with_why_and_can_be_removed(
     page.actions_on_one["Remove"].click()
     settle(view)
     assert [scenario.name for scenario in document.plan.scenarios] == ["Lean"] and not page.problems.text()
+
+
+def test_a_grid_comes_quickly_and_then_agrees_with_the_headline(opened):
+    plan = short_plan(simulation={"paths": 1_100})
+    _, page, _ = opened("Two inputs", plan)
+    grid = page.answer.grid
+    assert grid.value(grid.current, SUCCESS) == simulate(plan).success_probability
+    assert "This uses the first" not in page.notes.text()

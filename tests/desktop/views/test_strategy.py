@@ -40,7 +40,7 @@ def test_this_year_has_sentences_a_chart_and_a_table_that_follows_the_dollars_sw
     page = settle(qtbot, view.switch.built[THIS_YEAR])
     line = page.later.lines[0]
     assert (line.text(), line.textFormat()) == ("Take $10,000 from <b>Bank.", Qt.TextFormat.PlainText)
-    assert [mark.name for mark in page.chart.chart.marks] == ["From taxable", "Tax"]
+    assert [mark.name for mark in page.chart.chart.marks] == ["From taxable", "Tax and premiums"]
     assert view.tables()["yearly_plan"].values("spending") == pytest.approx([10_000] * 5)
     view.present(view.result, real=False)
     assert view.tables()["yearly_plan"].values("spending")[-1] == pytest.approx(10_000 * 1.03**4.54, rel=1e-3)
@@ -50,7 +50,7 @@ def test_this_year_has_sentences_a_chart_and_a_table_that_follows_the_dollars_sw
 def test_one_click_applies_the_winner_and_undo_takes_it_back(qtbot, view):
     page, document = compared(qtbot, view), view.document
     before, promised = document.plan, page.answer.comparison.runs["ordered_fill_0"].median_bequest
-    assert page.headline.text() == "The best strategy is Ordered, fill 0%."
+    assert page.headline.text() == "The best strategy is “Accounts in order, Roth up to the 0% bracket”."
     assert set(view.tables()) >= {"strategies", "strategy_years"}
     qtbot.mouseClick(page.offer.button, Qt.MouseButton.LeftButton)
     assert view.result.bequest[50] == pytest.approx(promised)
@@ -65,17 +65,17 @@ def test_any_row_can_be_looked_at_and_applied(qtbot, view):
     page.table.view.selectRow(4)
     detail = page.head_to_head
     assert [card.chart.title for card in detail.charts] == [
-        "Relative bequest",
-        "Relative lifetime spending",
-        "Mean tax by age",
+        "Left to heirs, future by future",
+        "Lifetime spending, future by future",
+        "Tax and premiums by age",
         "Roth conversions",
         "Withdrawals: All traditional accounts",
         "Balance: All traditional accounts",
     ]
-    assert [mark.name for mark in detail.charts[2].chart.marks] == ["Optimized", "Ordered"]
-    qtbot.keyClicks(detail.against, "P")
+    assert [mark.name for mark in detail.charts[2].chart.marks] == ["Optimized", "Accounts in order"]
+    qtbot.keyClicks(detail.against, "Al")
     qtbot.keyClicks(detail.account, "N")
-    assert [mark.name for mark in detail.charts[2].chart.marks] == ["Optimized", "Proportional"]
+    assert [mark.name for mark in detail.charts[2].chart.marks] == ["Optimized", "All accounts at once"]
     assert detail.charts[5].chart.title == "Balance: New Roth (You)"
     page.offer.button.click()
     assert view.document.plan.withdrawals.rule == "optimized"

@@ -9,17 +9,16 @@ from datetime import date
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QFileDialog
 
 from outlast.plan import edited, load_plan, save_plan
 from outlast.plan.io.examples import load_example
 from outlast.plan.limits import current_month
-from outlast.reporting.take_home import working_spending
 from outlast_desktop.document import autosave
 from outlast_desktop.document.backups import backup_of
 from outlast_desktop.settings import autosave_folder
 from outlast_desktop.window.file_actions import FileActions
-from tests.desktop.driving import activate, answering, fill, named, open_panel, pick, press, type_in, words
+from tests.desktop.driving import answering, fill, named, open_panel, press, type_in
 
 SPENDING = ("spending", "amount")
 posix_only = pytest.mark.skipif(os.name != "posix", reason="permissions are not bits elsewhere")
@@ -59,62 +58,6 @@ def save_dialog_gives(monkeypatch, path):
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
 
 
-def born(age):
-    today = date.today()
-    return f"{today.month}/1/{today.year - age}"
-
-
-def test_the_guided_start_takes_a_couple_to_a_saved_plan_in_16_fields(launch, tmp_path, monkeypatch):
-    window, counted = launch(), []
-    pages = (
-        {
-            "Your date of birth": born(58),
-            "You retire at age": "62",
-            "Your spouse's date of birth": born(55),
-            "Your spouse retires at age": "62",
-        },
-        {
-            "Your salary, before tax": "120k",
-            "Your spouse's salary, before tax": "$85,000",
-            "Pre-tax savings": "1.2m",
-            "Other savings": "150k",
-            "Added to pre-tax savings": "30k",
-        },
-        {
-            "Spending in retirement": "7k a month",
-            "Your Social Security": "2,900",
-            "Your spouse's Social Security": "2100",
-        },
-    )
-
-    def answer(dialog):
-        for page, button in zip(pages, ("Next", "Next", "Show my answer"), strict=True):
-            controls = [
-                each for kind in (QLineEdit, QComboBox, QCheckBox) for each in dialog.findChildren(kind)
-            ]
-            counted.extend(control for control in controls if control.isVisible())
-            fill(dialog, page, button)
-
-    with answering(answer):
-        assert window.files.new_guided()
-    assert len(counted) <= 16 and window.document.is_modified
-    save_dialog_gives(monkeypatch, tmp_path / "Plan v1.2")
-    assert window.files.save()
-
-    plan = load_plan(tmp_path / "Plan v1.2.outlast")
-    assert plan == window.document.plan and not window.document.is_modified
-    assert [
-        (plan.age_in(0, i), who.retire_at, who.salary, who.social_security.pia)
-        for i, who in enumerate(plan.people)
-    ] == [
-        (58, 62, 120_000, 2900),
-        (55, 62, 85_000, 2100),
-    ]
-    assert (plan.savings, plan.spending.amount, plan.tax.aca_benchmark) == (1_350_000, 84_000, 12_000)
-    assert sum(account.contribution for account in plan.accounts) == 30_000
-    assert plan.spending.while_working == working_spending(plan) > 130_000
-
-
 @pytest.mark.parametrize(
     "leave",
     [
@@ -146,46 +89,11 @@ def test_leaving_a_dialog_asks_first_only_if_it_holds_answers(launch, leave):
     assert not window.document.is_modified
 
 
-def test_the_guided_start_marks_what_is_missing_and_asks_a_retiree_less(launch):
-    window = launch()
-
-    def answer(dialog):
-        pick(named(dialog, "The plan is for"), 1)
-        fill(dialog, {"Your date of birth": "3/14/68"}, "Next")
-        assert "full year" in words(dialog) and "This is needed." in words(dialog)
-        fill(dialog, {"Your date of birth": born(70), "You retire at age": "65"}, "Next")
-        assert "salary" not in words(dialog)
-        press(named(dialog, "Next"))
-        assert "Health insurance" not in words(dialog)
-        press(named(dialog, "Already claimed"))
-        fill(dialog, {"Spending in retirement": "40k", "Your Social Security": "2000"}, "Show my answer")
-
-    with answering(answer):
-        assert window.files.new_guided()
-    (who,) = window.document.plan.people
-    assert (who.social_security.benefit, window.document.plan.tax.aca_benchmark) == (2000, 0)
-
-
-def test_enter_moves_through_a_page_before_it_turns_it(launch):
-    def answer(dialog):
-        activate(dialog)
-        pick(named(dialog, "The plan is for"), 1)
-        type_in(named(dialog, "Your date of birth"), born(50))
-        for text in ("60", "90k", "400k"):
-            type_in(dialog.focusWidget(), text)
-        assert "Step 2" in words(dialog) and dialog.focusWidget() is named(dialog, "Roth savings")
-        with answering("Discard"):
-            dialog.reject()
-
-    with answering(answer):
-        assert not launch().files.new_guided()
-
-
 def test_the_guided_start_offers_the_examples(launch):
     window = launch()
     with answering(lambda dialog: dialog.examples.actions()[1].trigger()):
         assert window.files.new_guided()
-    assert (window.document.plan, window.document.is_modified) == (load_example("early_saver"), False)
+    assert (window.document.plan, window.document.is_modified) == (load_example("california_couple"), False)
 
 
 def test_saving_takes_in_the_text_being_typed_and_keeps_the_previous_save(window, file):

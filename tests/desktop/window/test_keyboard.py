@@ -60,8 +60,9 @@ def test_tab_reaches_every_control_of_every_page_by_name_and_comes_round(qtbot, 
 
 
 def test_the_arrow_keys_turn_the_pages_of_a_tab(window):
+    window.resize(1366, 768)
     switch = window.results.tabs.open("Strategy").switch
     switch.buttons["This year"].setFocus()
     QApplication.processEvents()
     QTest.keyClick(switch.buttons["This year"], Qt.Key.Key_Right)
-    assert switch.currentWidget() is switch.built["Compare strategies"]
+    assert switch.currentWidget() is switch.built["Improve my plan"]

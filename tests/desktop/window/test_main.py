@@ -87,7 +87,7 @@ def test_no_two_commands_share_a_shortcut(window):
 
 
 def test_every_control_of_the_results_has_a_name(qtbot, window):
-    for title in ("Overview", "Risk", "Year by year", "Warnings", "Assumptions"):
+    for title in ("Answers", "Risk", "Year by year", "Warnings", "Assumptions"):
         view = window.results.tabs.open(title)
         qtbot.waitUntil(lambda view=view: not (hasattr(view, "worker") and view.worker.is_busy))
         for kind in (QAbstractButton, QComboBox, QLineEdit, QTableView, Plot):
@@ -96,15 +96,16 @@ def test_every_control_of_the_results_has_a_name(qtbot, window):
                     assert control.accessibleName() or control.text(), (title, control)
 
 
-def test_the_link_opens_the_manual_at_what_is_not_modeled(qtbot, window):
+def test_the_guide_opens_at_what_is_not_modeled_follows_links_and_answers_a_search(qtbot, window):
     window.status.limits.click()
-    page = window.manual.page
-    assert page.textCursor().block().text() == "What is not modeled"
-    assert page.verticalScrollBar().value() > 0
-    page.anchorClicked.emit(QUrl("data.md"))
-    assert "Damodaran" in page.toPlainText()
-    qtbot.keyClicks(window.manual.search, "alive and short\r")
-    assert page.textCursor().selectedText().lower() == "alive and short"
+    page, search = window.manual.page, window.manual.search
+    assert page.toPlainText().startswith("What is not modeled")
+    page.anchorClicked.emit(QUrl("glossary.md"))
+    assert "required minimum distribution" in page.toPlainText()
+    qtbot.keyClicks(search, "nursing\r")
+    assert page.textCursor().selectedText().lower() == "nursing" and "Found on" in window.manual.found.text()
+    qtbot.keyClicks(search, "x\r")
+    assert window.manual.found.text().startswith("Nothing found")
 
 
 def test_no_field_takes_a_plan_that_is_dropped_on_it(window):

@@ -137,7 +137,7 @@ def test_the_optimizer_gives_a_preview_on_fewer_futures_first(qtbot, open_window
     window, seen = open_window(plan, wait=False), []
     window.runner.arrived.connect(lambda _: seen.append(window.status.extent.text()))
     settle(qtbot, window)
-    assert seen == ["Preview on 100 futures, 0 optimizer fallbacks", "400 futures, 0 optimizer fallbacks"]
+    assert seen == ["Preview on 100 futures", "400 futures"]
 
 
 def test_a_storm_of_edits_ends_on_the_right_result(qtbot, open_window):
@@ -152,16 +152,16 @@ def test_a_storm_of_edits_ends_on_the_right_result(qtbot, open_window):
         document.undo_stack.redo,
         window.cancel_work,
         window.results.switch_dollars,
-        lambda: tabs.open(chance.choice(("Overview", "Risk", "Year by year", "Warnings", "Assumptions"))),
+        lambda: tabs.open(chance.choice(("Answers", "Risk", "Year by year", "Warnings", "Assumptions"))),
     )
     for move in chance.choices(moves, k=80):
         move()
         qtbot.wait(chance.choice([0, 0, 5, 40]))
     document.set_values({SPENDING: 123_456, ("accounts", 0, "balance"): 300_000}, "Last")
     window.results.dollars.setCurrentIndex(0)
-    overview = tabs.open("Overview")
+    overview = tabs.open("Answers")
     result, expected = settle(qtbot, window), simulate(document.plan)
     assert result.plan_hash == expected.plan_hash
-    median = next(mark for mark in overview.wealth.chart.marks if getattr(mark, "name", "") == "Median")
+    median = next(mark for mark in overview.wealth.chart.marks if getattr(mark, "name", "") == "Typical")
     assert list(median.y[1:]) == list(expected.wealth.real[50])
     assert not window.results.veil.isVisible()

@@ -6,11 +6,9 @@ from PySide6.QtCore import Qt, QUrl
 
 from outlast import simulate
 from outlast.plan.io.parsing import edited
-from outlast_desktop.charts.marks import Rule
 from outlast_desktop.charts.reading import readout, table_behind
 from outlast_desktop.views import result_charts
-from outlast_desktop.views.ages import milestones
-from tests.plans import couple_plan, person, still_market, still_plan
+from tests.plans import person, still_market, still_plan
 
 
 def rows(card):
@@ -27,33 +25,26 @@ def test_the_overview_follows_the_dollars_switch(open_window, simple_plan):
     window = open_window(
         edited(simple_plan, {("market",): still_market(0.1, 0.1), ("spending", "amount"): 0})
     )
-    overview = window.results.tabs.view("Overview")
-    assert rows(overview.wealth)[-1]["Median"] == pytest.approx(100_000)
+    overview = window.results.tabs.view("Answers")
+    assert rows(overview.wealth)[-1]["Typical"] == pytest.approx(100_000)
     window.results.switch_dollars()
-    assert rows(overview.wealth)[-1]["Median"] == pytest.approx(100_000 * 1.1**10)
-    assert (overview.wealth.chart.y.title, overview.tiles[0].value.text()) == ("Future dollars", "$259k")
+    assert rows(overview.wealth)[-1]["Typical"] == pytest.approx(100_000 * 1.1**10)
+    assert overview.wealth.chart.y.title == "Future dollars"
+    assert window.results.tabs.open("Risk").tiles[0].value.text() == "$259k"
     assert readout(overview.wealth.chart, 99, 0).heading == "Your age: 74, in 2035"
 
 
 def test_the_ruin_curve_has_alive_and_short_under_it(open_window, simple_plan):
     window = open_window(edited(simple_plan, {("spending", "amount"): 22_000}))
-    ruin = rows(window.results.tabs.view("Overview").ruin)
-    assert [row["Your age"] for row in ruin if row["Has run short"] == 1] == list(range(69, 75))
-    assert 0.7 < ruin[-1]["Alive and short"] < 0.95  # a woman's chance of living from 65 to 74
-
-
-def test_retirements_and_income_starts_are_marked_at_the_first_persons_age():
-    assert milestones(couple_plan()) == [
-        Rule(61.5, "Pension"),
-        Rule(63, "You retire"),
-        Rule(70, "Your Social Security"),
-    ]
+    ruin = rows(window.results.tabs.view("Answers").ruin)
+    assert [row["Your age"] for row in ruin if row["By this age"] == 1] == list(range(69, 75))
+    assert 0.7 < ruin[-1]["In your lifetime"] < 0.95  # a woman's chance of living from 65 to 74
 
 
 def test_only_the_tab_in_view_does_any_work(qtbot, window):
     tabs = window.results.tabs
     risk = tabs.open("Risk")
-    tabs.open("Overview")
+    tabs.open("Answers")
     before = risk.cards[0].chart
     window.document.set_value(("spending", "amount"), 20_000)
     qtbot.waitUntil(lambda: window.runner.is_current)
@@ -76,7 +67,7 @@ def test_choosing_a_year_shows_its_tax_worksheet(qtbot, open_window, simple_plan
     assert rows(view.cards[0])[0]["income"] == pytest.approx(40_000)
 
 
-def test_year_by_year_starts_on_the_strategy_s_future_and_offers_the_median(qtbot, open_window, simple_plan):
+def test_year_by_year_starts_on_the_future_of_the_strategy_and_the_export(qtbot, open_window, simple_plan):
     risky = {("market",): still_market(0.05, volatility=0.1), ("simulation", "paths"): 101}
     window = open_window(edited(simple_plan, risky))
     tabs, result = window.results.tabs, window.runner.outcome.result
@@ -84,11 +75,14 @@ def test_year_by_year_starts_on_the_strategy_s_future_and_offers_the_median(qtbo
     qtbot.waitUntil(lambda: strategy.advice is not None)
     view = ledger_shown(qtbot, window)
     assert view.years.view.table.values("end_balance") == strategy.table.view.table.values("end_balance")
-    assert "chosen_ledger" in tabs.tables_of(result)
-    qtbot.keyClicks(view.choice, "The m")
-    ending = ledger_shown(qtbot, window).years.view.table.values("end_balance")[-1]
-    assert ending == pytest.approx(np.median(result.outcomes.wealth[-1]))
+    assert view.years.view.table.values("end_balance")[-1] == pytest.approx(
+        np.median(result.outcomes.wealth[-1])
+    )
     assert "chosen_ledger" not in tabs.tables_of(result)
+    qtbot.keyClicks(view.choice, "The w")
+    ending = ledger_shown(qtbot, window).years.view.table.values("end_balance")[-1]
+    assert ending == pytest.approx(result.outcomes.wealth[-1].min())
+    assert "chosen_ledger" in tabs.tables_of(result)
 
 
 def test_a_worst_start_date_leads_to_its_path_and_its_ledger(qtbot, open_window):
@@ -155,7 +149,7 @@ def test_years_that_almost_nobody_reaches_are_not_charted():
 )
 def test_the_edges_can_be_shown_and_printed(qtbot, open_window, tmp_path, parts):
     window = open_window(still_plan(**parts))
-    for title in ("Overview", "Risk", "Assumptions"):
+    for title in ("Answers", "Risk", "Assumptions"):
         window.results.tabs.open(title).grab()
     view = ledger_shown(qtbot, window)
     assert view.years.view.table.values("year")[0] == 2026

@@ -43,7 +43,7 @@ def add_assets(form: Form, revise: Reviser) -> None:
     form.skip("assets")
     if model in (*_STATED, "regimes"):
         choice = _PresetChoice(document, revise)
-        form.add(FieldRow(choice, "Preset", choice.reasoning))
+        form.add(FieldRow(choice, "Preset", choice.reasoning, explains=True))
     form.add(DynamicForm(document, ASSETS, partial(assets_shape, document), _add_figures))
     form.note(f"{_WHERE_FROM.get(model, '')} {_COMPOUND}".strip())
     header = CollapsibleHeader(slim=True)

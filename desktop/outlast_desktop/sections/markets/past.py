@@ -43,6 +43,7 @@ def add_past(form: Form, revise: Reviser) -> None:
         "data",
         lambda document, path: ChoiceInput(document, path, [*choices, ("own", "My own history")]),
         help=partial(_describe, form),
+        explains=True,
         write=choose,
     )
     form.place(

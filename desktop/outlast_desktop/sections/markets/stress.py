@@ -7,14 +7,16 @@ from outlast import wording
 from outlast.plan.data import blank
 from outlast.plan.fields import fields_of
 from outlast.plan.schema.market import MarketModel
-from outlast.plan.schema.stress import LongTermCare
+from outlast.plan.schema.stress import USUALLY_REPLACED, LongTermCare
 from outlast_desktop.forms.fill import add_list, fill
 from outlast_desktop.forms.form import Form
+from outlast_desktop.widgets.list_columns import ListColumn
 
 _FIELD = fields_of(MarketModel)["stress"]
 
 
-_USUALLY_REPLACED = 0.6  # of spending: a nursing home's fee covers housing and food
+_COLUMNS = (ListColumn("Scenario", 27), ListColumn("What happens", 73))
+_CARE_COLUMNS = (ListColumn("Name", 36), ListColumn("A year", 22, is_amount=True), ListColumn("How long", 42))
 
 
 def add_stress(form: Form) -> None:
@@ -25,14 +27,25 @@ def add_stress(form: Form) -> None:
         for name, part in _FIELD.variants.items()
         if part is not LongTermCare
     ]
-    add_list(form, "stress", _describe, kinds, _fill, shows=lambda stress: not _is_care(stress))
+    add_list(
+        form, "stress", _describe, kinds, _fill, shows=lambda stress: not _is_care(stress), columns=_COLUMNS
+    )
 
 
 def add_care(form: Form) -> None:
     """Add the list of long-term care. The file keeps it among the stress scenarios."""
-    form.heading("Long-term care")
-    care = [("", partial(blank, LongTermCare, replaces=_USUALLY_REPLACED))]
-    add_list(form, "market.stress", _describe, care, _fill, noun="long-term care", shows=_is_care)
+    form.heading("A nursing home, or other long-term care")
+    care = [("", partial(blank, LongTermCare, replaces=USUALLY_REPLACED))]
+    add_list(
+        form,
+        "market.stress",
+        _describe,
+        care,
+        _fill,
+        noun="long-term care",
+        shows=_is_care,
+        columns=_CARE_COLUMNS,
+    )
 
 
 def _is_care(stress: Any) -> bool:
@@ -45,12 +58,12 @@ def _fill(form: Form) -> None:
     fill(form)
 
 
-def _describe(stress: Any) -> tuple[str, str]:
+def _describe(stress: Any) -> tuple[str, ...]:
     title, months = _FIELD.variant_names[stress["kind"]], stress["months"]
     length = wording.counted(months, "month") if months % 12 else wording.counted(months // 12, "year")
     if _is_care(stress):
         chance = wording.percent(stress["probability"])
-        return title, f"{wording.dollars(stress['cost'])} a year for {length}, {chance} chance"
+        return title, wording.dollars(stress["cost"]), f"{length}, {chance} chance"
     match stress["kind"]:
         case "crash":
             what = f"Stocks fall {wording.percent(stress['loss'])} in"

@@ -4,27 +4,22 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from outlast.plan import Plan
 from outlast.questions.core.grid import MOST_STEPS, USUAL_STEPS, GridAxis
 from outlast.questions.core.parameter import Parameter
 from outlast.questions.core.plan_parameters import parameters_of
 from outlast.questions.core.question import Option, OptionKind
-from outlast.questions.core.trials import CASES, SUCCESS, Measure, wealth_ages
-from outlast_desktop.widgets.fields import ChoiceBox, NumberField, ParsedField
+from outlast.questions.core.trials import CASE_WORDS, SUCCESS, Measure, wealth_ages
+from outlast_desktop.document.plan_document import PlanDocument
+from outlast_desktop.views.target import TargetField
+from outlast_desktop.widgets.fields import ChoiceBox, ParsedField
 from outlast_desktop.widgets.number_text import Unreadable, format_number, parse_number
-from outlast_desktop.widgets.parts import side_by_side, text_label
+from outlast_desktop.widgets.parts import labeled, side_by_side, text_label
 
 _USUAL_AGE = 85
 _USUAL_SECOND = ("portfolio.stock_share", "people[0].retire_at")
-
-
-def labeled(title: str, control: QWidget) -> QHBoxLayout:
-    label = text_label(title, "muted", wrap=False)
-    label.setBuddy(control)
-    control.setAccessibleName(title)
-    return side_by_side(label, control)
 
 
 def choice_box(choices: list[tuple[object, str]]) -> ChoiceBox:
@@ -51,21 +46,13 @@ class OptionControl(QWidget):
         return self.value()
 
 
-class FieldControl(OptionControl):
-    """An option that is one field, after its title."""
-
-    def __init__(self, option: Option, field: ParsedField | ChoiceBox) -> None:
+class TargetControl(OptionControl):
+    def __init__(self, option: Option, document: PlanDocument) -> None:
         super().__init__()
-        self.field = field
-        field.setToolTip(option.help)
-        field.set_value(option.default)
-        if isinstance(field, ParsedField):
-            field.setFixedWidth(field.fontMetrics().horizontalAdvance("99.99%") + 22)
-            field.committed.connect(self.changed)
-            field.problem_changed.connect(self.problem_changed)
-        else:
-            field.chosen.connect(self.changed)
-        self.setLayout(labeled(option.title, field))
+        self.field = TargetField(document)
+        self.field.problem_changed.connect(self.problem_changed)
+        document.target_changed.connect(self.changed)
+        self.setLayout(labeled(option.title, self.field))
 
     def value(self) -> Any:
         return self.field.value()
@@ -76,10 +63,12 @@ class MeasureBox(OptionControl):
 
     def __init__(self, option: Option) -> None:
         super().__init__()
-        cases: list[tuple[object, str]] = [(level, f"{name} wealth") for level, name in CASES.items()]
-        self.case, self.age = choice_box([(None, "Success"), *cases]), choice_box([])
+        cases: list[tuple[object, str]] = [
+            (level, f"Savings, {words}") for level, words in CASE_WORDS.items()
+        ]
+        self.case, self.age = choice_box([(None, SUCCESS.title), *cases]), choice_box([])
         self.case.setAccessibleName("Figure in each cell")
-        self.case.setToolTip("Best, median, pessimistic and worst are percentiles 90, 50, 10 and 1.")
+        self.case.setToolTip("A good future beats 9 in 10, a poor one 1 in 10, and a very poor one 1 in 100.")
         self.age.setAccessibleName("Age for wealth")
         self.age.hide()
         self.setLayout(side_by_side(text_label(option.title, "muted", wrap=False), self.case, self.age))
@@ -179,7 +168,7 @@ class AxesControl(OptionControl):
 
     needs_a_row = True
 
-    def __init__(self, option: Option) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.across, self.down = _AxisFields(self, "Across"), _AxisFields(self, "Down")
         self.steps = choice_box([(count, f"{count} by {count}") for count in range(3, MOST_STEPS + 1)])
@@ -215,7 +204,7 @@ class AxesControl(OptionControl):
 class DecidedControl(OptionControl):
     """What the user has decided about each choice. The page sets it, from beside each step."""
 
-    def __init__(self, option: Option) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self._decided: dict[str, str | None] = {}
 
@@ -227,14 +216,10 @@ class DecidedControl(OptionControl):
         self.changed.emit()
 
 
-# A second plan has no control, so a question that takes one has no page.
-CONTROLS: dict[OptionKind, Callable[[Option], OptionControl]] = {
-    "chance": lambda option: FieldControl(option, NumberField("percent", within=(0.01, 1.0))),
-    "count": lambda option: FieldControl(option, NumberField("whole", within=option.limits)),
-    "paths": lambda option: FieldControl(
-        option, choice_box([(option.default, f"{option.default:,} (quick)"), (None, "All")])
-    ),
-    "wealth": MeasureBox,
-    "axes": AxesControl,
-    "choices": DecidedControl,
+# A second plan has no control, so a question that takes one has no page. The page itself sets how many paths.
+CONTROLS: dict[OptionKind, Callable[[Option, PlanDocument], OptionControl]] = {
+    "chance": TargetControl,
+    "wealth": lambda option, _: MeasureBox(option),
+    "axes": lambda option, _: AxesControl(),
+    "choices": lambda option, _: DecidedControl(),
 }

@@ -25,7 +25,7 @@ class FourFuturesPage(QuestionPage[FourFutures]):
         super().__init__(document, question)
         self.card, self.table = ChartCard(300), TableView(fitted=True)
         self.table.hide()
-        cases = "Best, median, pessimistic and worst are percentiles 90, 50, 10 and 1 of final wealth."
+        cases = "Of 100 futures, Best ends above 90, Median above 50, Pessimistic above 10 and Worst above 1."
         self.controls.addWidget(text_label(cases, "muted", wrap=False))
         self.body.addWidget(self.card, 1)
         self.body.addWidget(self.table)
@@ -49,5 +49,5 @@ def _chart(answer: FourFutures) -> Chart:
         shown = slice(funded[-1] + 2 if len(funded) else 1)
         name = f"{line.name} {wording.percent(line.real_return, 1)}"
         marks.append(Line(name, ages[shown], line.wealth[shown], _COLORS[line.percentile], label=name))
-    title = "Wealth at four steady returns, after inflation"
+    title = "Savings at four steady returns, after inflation"
     return Chart(title, age_axis(plan), dollar_axis(True), marks, table=steady_wealth_table(answer))

@@ -4,6 +4,7 @@ from itertools import groupby
 
 from outlast import wording
 from outlast.questions.core.question import Question
+from outlast.questions.core.trials import SUCCESS
 from outlast.questions.frontier import Frontier
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Axis, Chart, Line, Mark, Points
@@ -57,4 +58,4 @@ def _chart(answer: Frontier) -> Chart:
     if own := answer.current:
         marks.append(Points("", [own.bequest], [own.success_probability], "text", ["Your plan"]))
     x_axis = Axis("Typically left to heirs, in today's dollars", "dollars")
-    return Chart("The best that each level of spending can do", x_axis, Axis("Success", "percent"), marks)
+    return Chart("The best that each level of spending can do", x_axis, Axis(SUCCESS.title, "percent"), marks)

@@ -62,6 +62,8 @@ class HeatmapCard(ChartCard):
             (marked[0], marked[1] if others else 0) if marked else None,
         )
         title = measure.title if measure.kind == "success" else f"{measure.title}, in today's dollars"
+        if grid.searched.has_random_lifespans and not grid.plan.has_random_lifespans:
+            title += ", on life tables"
         x = Axis(across.parameter.name, names=across.labels)
         self.show_chart(Chart(title, x, down, [cells], table=matrix_table(grid, measure)))
 

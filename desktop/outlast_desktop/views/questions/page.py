@@ -1,6 +1,6 @@
 """What the page of every question shares: it asks while in view, leads with the answer, and offers to apply it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import zip_longest
 from typing import Any, Generic, TypeVar
@@ -10,6 +10,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from outlast.edits.scenarios import without_scenarios
+from outlast.markets.draw import path_count
 from outlast.plan import Plan
 from outlast.questions.core.question import Answer, Question
 from outlast.questions.core.trials import Measure
@@ -20,11 +21,11 @@ from outlast_desktop.overrides import qt_override
 from outlast_desktop.tasks.worker import Worker
 from outlast_desktop.theme import styled
 from outlast_desktop.views.base import ResultsView
-from outlast_desktop.views.questions.controls import CONTROLS, labeled
+from outlast_desktop.views.questions.controls import CONTROLS
 from outlast_desktop.views.questions.proposal_card import ProposalCard
 from outlast_desktop.widgets.exporting import export_table
 from outlast_desktop.widgets.fields import ChoiceBox
-from outlast_desktop.widgets.parts import column, link_button, plain_label, scrolling, side_by_side
+from outlast_desktop.widgets.parts import column, labeled, link_button, plain_label, scrolling, side_by_side
 from outlast_desktop.widgets.table import TableCard
 from outlast_desktop.widgets.task_bar import TaskBar
 
@@ -47,6 +48,9 @@ class QuestionPage(ResultsView, Generic[_Answer]):
         self._cards: list[TableCard] = []
         self._asked: tuple[Plan, object] | None = None
         self._trouble, self._added = "", 0
+        self._refine: Callable[..., Answer] | None = (
+            None  # the same question on all the futures, still to run
+        )
         self.worker = Worker(self)
         self.worker.partial.connect(self._take_part)
         self.worker.finished.connect(self._take_whole)
@@ -62,7 +66,11 @@ class QuestionPage(ResultsView, Generic[_Answer]):
         self.export = link_button("Export CSV…", self._export)
         self.offer = ProposalCard(document)
         self.controls = side_by_side(spacing=14)
-        self.options = {option.name: CONTROLS[option.kind](option) for option in question.options}
+        self.options = {
+            each.name: CONTROLS[each.kind](each, document)
+            for each in question.options
+            if each.kind != "paths"
+        }
         for control in self.options.values():
             control.changed.connect(self.ask)
             control.problem_changed.connect(self.warn)
@@ -130,6 +138,9 @@ class QuestionPage(ResultsView, Generic[_Answer]):
                 self.question.run, plan, **{name: each.value() for name, each in self.options.items()}
             )
             self.worker.submit(lambda job: run(progress=job.progress, publish=job.publish))
+            for option in self.question.options:
+                if option.kind == "paths" and option.default < path_count(plan):
+                    self._refine = partial(run, **{option.name: None})
             self._asked = plan, self._settings()
         self.redraw()
 
@@ -194,6 +205,7 @@ class QuestionPage(ResultsView, Generic[_Answer]):
     def _forget(self) -> None:
         """Drop the answer. Its charts stay, disabled, until there is something to put in their place."""
         self.answer, self.is_answered, self._asked, self._trouble = None, False, None, ""
+        self._refine = None
         self.offer.withdraw()
 
     def _follow_edit(self) -> None:
@@ -208,8 +220,14 @@ class QuestionPage(ResultsView, Generic[_Answer]):
             self._drawing.start()
 
     def _take_whole(self, answer: _Answer) -> None:
+        if self.is_answered and self.answer and self.offer.proposal is self.answer.proposal:
+            self.offer.withdraw()  # it was the quick answer's, and not the user's pick
         self._take(answer)
         self.is_answered = True
+        # A quick answer shows first. Left at that, the plan would have one chance here and another in the headline.
+        if refine := self._refine:
+            self._refine = None
+            self.worker.submit(lambda job: refine(progress=job.progress))
         self.redraw()
 
     def _take(self, answer: _Answer) -> None:

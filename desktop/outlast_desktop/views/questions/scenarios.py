@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QPushButton, QTableView, QWidget
 from outlast.edits import scenarios
 from outlast.plan import Plan, PlanError, limits
 from outlast.questions.core.question import Question
+from outlast.questions.core.trials import SUCCESS
 from outlast.questions.scenarios import Scenarios, differences_table, scenario_fans_table, scenarios_table
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Axis, Chart, Mark, Points
@@ -144,15 +145,15 @@ def _fans(answer: Scenarios) -> Chart:
     for color, variant in enumerate(answer.variants):
         if found := variant.summary:
             marks += slim_fan(variant.name, found.years, found.wealth, color)
-    title = "Wealth: median, and 80% of futures"
+    title = "Savings: typical, and 80% of futures"
     return Chart(title, Axis("Year", "integer"), dollar_axis(True), marks, table=scenario_fans_table(answer))
 
 
 def _scatter(answer: Scenarios) -> Chart:
     marks = [
-        Points("", [found.final_wealth[50]], [found.success], color, [variant.name])
+        Points("", [found.median_bequest], [found.success], color, [variant.name])
         for color, variant in enumerate(answer.variants)
         if (found := variant.summary)
     ]
-    x = Axis("Median final wealth, in today's dollars", "dollars")
-    return Chart("Success against wealth", x, Axis("Success", "percent"), marks)
+    x = Axis("Typically left to heirs, in today's dollars", "dollars")
+    return Chart("Safety, and what heirs get", x, Axis(SUCCESS.title, "percent"), marks)

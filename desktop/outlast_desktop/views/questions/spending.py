@@ -3,6 +3,7 @@
 from outlast import wording
 from outlast.questions.core.parameter import level_name, spending_level
 from outlast.questions.core.question import Question
+from outlast.questions.core.trials import SUCCESS
 from outlast.questions.safe_spending import SafeSpending, propose_spending
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Axis, Chart, Line, Mark, Points, Rule
@@ -30,9 +31,9 @@ class SpendingPage(QuestionPage[SafeSpending]):
 def _curve_chart(answer: SafeSpending) -> Chart:
     levels = list(answer.curve)
     marks: list[Mark] = [
-        Line("Your target", levels, [answer.target] * len(levels), 2, dashed=True),
+        Line("The chance that you want", levels, [answer.target] * len(levels), 2, dashed=True),
         Rule(spending_level(answer.plan), "Your plan now"),
-        Line("Success", levels, list(answer.curve.values())),
+        Line(SUCCESS.title, levels, list(answer.curve.values())),
     ]
     if answer.amount is not None and answer.success is not None:
         name = f"Safe spending, {wording.dollars(answer.amount)}"
@@ -40,7 +41,7 @@ def _curve_chart(answer: SafeSpending) -> Chart:
     return Chart(
         "The more you spend, the less often it lasts",
         Axis(f"{level_name(answer.plan)} a year, in today's dollars", "dollars", levels[0], levels[-1]),
-        Axis("Success", "percent", 0, 1.08),
+        Axis(SUCCESS.title, "percent", 0, 1.08),
         marks,
         table=answer.tables()[0],
     )

@@ -66,7 +66,7 @@ def _chart(answer: Sensitivity, swings: list[Swing], measure: Measure) -> Chart:
     known = [base, *(end for side in ends.values() for end in side if not math.isnan(end))]
     room = _ROOM_FOR_LABELS * (max(known) - min(known))
     return Chart(
-        f"{measure.title} is {measure.format(base)} now, and with one input changed:",
+        f"{measure.title}: {measure.format(base)} now, and with one input changed:",
         Axis("", measure.column.kind, min(known) - room, max(known) + room),
         Axis(
             "",

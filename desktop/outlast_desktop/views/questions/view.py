@@ -1,4 +1,4 @@
-"""The Questions tab."""
+"""The tabs that hold a page for each of several questions."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -9,20 +9,23 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from outlast.questions.catalog import QUESTIONS
 from outlast.questions.claiming import CLAIMING
-from outlast.questions.core.question import DEFAULT_TARGET, TARGET, Question
+from outlast.questions.core.question import Question
 from outlast.questions.four_futures import FOUR_FUTURES
 from outlast.questions.frontier import FRONTIER
 from outlast.questions.heatmap import HEATMAP
+from outlast.questions.improve.question import IMPROVE
 from outlast.questions.retirement import RETIREMENT
+from outlast.questions.roth.question import ROTH
 from outlast.questions.safe_spending import SAFE_SPENDING
 from outlast.questions.scenarios import SCENARIOS
 from outlast.questions.sensitivity import SENSITIVITY
+from outlast.questions.strategies.question import STRATEGIES
 from outlast.reporting.table import Table
 from outlast.simulation import Result
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.views.base import ResultsView
-from outlast_desktop.views.questions.controls import FieldControl, choice_box
+from outlast_desktop.views.questions.controls import choice_box
 from outlast_desktop.views.questions.four_futures import FourFuturesPage
 from outlast_desktop.views.questions.frontier import FrontierPage
 from outlast_desktop.views.questions.heatmap import ClaimingPage, GridPage
@@ -30,6 +33,9 @@ from outlast_desktop.views.questions.page import QuestionPage
 from outlast_desktop.views.questions.scenarios import ScenariosPage
 from outlast_desktop.views.questions.spending import SpendingPage
 from outlast_desktop.views.questions.tornado import TornadoPage
+from outlast_desktop.views.strategy.compare_page import ComparePage
+from outlast_desktop.views.strategy.improve_page import ImprovePage
+from outlast_desktop.views.strategy.roth_page import RothPage
 from outlast_desktop.widgets.page_stack import PageStack
 from outlast_desktop.widgets.parts import side_by_side
 
@@ -39,6 +45,9 @@ _PAGES: dict[Question, type[QuestionPage[Any]]] = {
     RETIREMENT: GridPage,
     CLAIMING: ClaimingPage,
     FRONTIER: FrontierPage,
+    IMPROVE: ImprovePage,
+    ROTH: RothPage,
+    STRATEGIES: ComparePage,
     SENSITIVITY: TornadoPage,
     HEATMAP: GridPage,
     FOUR_FUTURES: FourFuturesPage,
@@ -47,11 +56,12 @@ _PAGES: dict[Question, type[QuestionPage[Any]]] = {
 
 
 class QuestionsView(ResultsView):
+    tab = "Questions"
+
     def __init__(self, document: PlanDocument, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
-        self._target = DEFAULT_TARGET  # the pages that have one share it
-        questions = {question.title: question for question in QUESTIONS if question.tab == "Questions"}
-        self.switch = PageStack({title: partial(self._build, each) for title, each in questions.items()})
+        questions = {question.title: question for question in QUESTIONS if question.tab == self.tab}
+        self.switch = PageStack({title: partial(self._built, each) for title, each in questions.items()})
         for title, button in self.switch.buttons.items():
             button.setToolTip(questions[title].help)
         self.list = choice_box([(title, title) for title in questions])
@@ -71,7 +81,7 @@ class QuestionsView(ResultsView):
 
     def refresh(self, result: Result) -> None:
         for page in self.switch.built.values():
-            page.present(result)
+            page.present(result, self.real)
 
     def tables(self) -> Mapping[str, Table]:
         return {name: table for page in self.switch.built.values() for name, table in page.tables().items()}
@@ -87,17 +97,11 @@ class QuestionsView(ResultsView):
             next(title for title, button in self.switch.buttons.items() if button.isChecked())
         )
 
-    def _build(self, question: Question) -> QuestionPage[Any]:
-        page = _PAGES.get(question, QuestionPage)(self.document, question)
-        if isinstance(target := page.options.get(TARGET.name), FieldControl):
-            target.field.set_value(self._target)
-            target.changed.connect(lambda: self._share_target(target.value()))
-        if self.result is not None:
-            page.present(self.result)
-        return page
+    def build(self, question: Question) -> ResultsView:
+        return _PAGES.get(question, QuestionPage)(self.document, question)
 
-    def _share_target(self, target: float) -> None:
-        self._target = target
-        for page in self.switch.built.values():
-            if isinstance(control := page.options.get(TARGET.name), FieldControl):
-                control.field.set_value(target)
+    def _built(self, question: Question) -> ResultsView:
+        page = self.build(question)
+        if self.result is not None:
+            page.present(self.result, self.real)
+        return page

@@ -33,12 +33,12 @@ def moves_chart(result: Result, typical: PathLedger) -> Chart:
         f"From {wording.kind_in_prose(kind)}": np.array(sources.values(kind)) for kind in wording.KIND_NAMES
     }
     marks = stacked(ages, layers | {"Converted to Roth": np.array(moves.values("conversion"))})
-    marks.append(Line("Tax", ages, np.array(moves.values("total_tax")), "text"))
+    marks.append(Line("Tax and premiums", ages, np.array(moves.values("total_tax")), "text"))
     reinvested = np.array(moves.values("reinvested"))
     if has_surplus := reinvested.max() >= 1:
         marks.append(Line("Reinvested", ages, reinvested, "muted", dashed=True))
     return Chart(
-        "Withdrawals, conversions and tax in a typical future",
+        "Withdrawals, conversions and tax in the typical future",
         age_axis(result.plan),
         dollar_axis(typical.real),
         marks,
@@ -66,11 +66,13 @@ class Pair:
         return max(balances, key=lambda name: balances[name].real[50][0])
 
     def bequest(self) -> Chart:
-        return self._relative("Relative bequest", "Leaves", self.comparison.bequest(self.key, self.rival))
+        return self._relative(
+            "Left to heirs, future by future", "Leaves", self.comparison.bequest(self.key, self.rival)
+        )
 
     def spending(self) -> Chart:
         return self._relative(
-            "Relative lifetime spending", "Spends", self.comparison.spending(self.key, self.rival)
+            "Lifetime spending, future by future", "Spends", self.comparison.spending(self.key, self.rival)
         )
 
     def tax(self) -> Chart:
@@ -78,7 +80,7 @@ class Pair:
         for color, (name, yearly) in enumerate(self._sides):
             tax = yearly.mean_tax.real if self.real else yearly.mean_tax.nominal
             marks.append(Line(name, self._ages, tax[: len(self._ages)], color, dashed=color > 0))
-        return self._by_age("Mean tax by age", marks, "With penalties and health premiums")
+        return self._by_age("Tax and premiums by age", marks, "On average")
 
     def conversions(self) -> Chart:
         return self._fans("Roth conversions", lambda yearly: yearly.conversions)
@@ -125,7 +127,7 @@ class Pair:
                 marks += slim_fan(
                     name, ages, {level: series[: len(ages)] for level, series in levels.items()}, color
                 )
-        return self._by_age(title, marks, "The median, and 80% of futures")
+        return self._by_age(title, marks, "Typical, and 80% of futures")
 
     def _by_age(self, title: str, marks: list[Mark], note: str) -> Chart:
         return Chart(title, age_axis(self.comparison.current.plan), dollar_axis(self.real), marks, note)

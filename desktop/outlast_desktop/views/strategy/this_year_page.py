@@ -20,6 +20,7 @@ from outlast_desktop.views.strategy.charts import moves_chart
 from outlast_desktop.views.strategy.year_so_far import YearSoFar
 from outlast_desktop.widgets.parts import link_button, plain_label
 from outlast_desktop.widgets.table import TableCard
+from outlast_desktop.widgets.task_bar import TaskBar
 
 _FIGURES = ("Withdraw", "Convert to Roth", "Tax and premiums")
 
@@ -83,6 +84,7 @@ class ThisYearPage(ResultsView):
         line = QHBoxLayout(note)
         line.setContentsMargins(12, 6, 8, 6)
         line.addWidget(self.strategy, 1)
+        line.addWidget(TaskBar(self.worker, "", keeps_place=False))
         line.addWidget(self.compare_button)
         column = scrolling_column(self)
         column.addWidget(note)
@@ -124,7 +126,7 @@ class ThisYearPage(ResultsView):
         dollars = "today’s" if self.real else "future"
         self.table.show_table(
             advice.typical.moves(),
-            f"In {dollars} dollars, in the future that keeps closest to the median. Later years depend on markets: "
+            f"In {dollars} dollars, in the typical future. Later years depend on markets: "
             "update your balances each January, and look again.",
         )
         self._set_current(True)

@@ -13,7 +13,16 @@ from outlast.plan.model import Plan
 
 DEFAULT_EXAMPLE = "couple"
 # Any other file in the folder is listed after these.
-_FIRST = (DEFAULT_EXAMPLE, "early_saver", "fire", "coast_fire", "conservative_retiree")
+_FIRST = (
+    DEFAULT_EXAMPLE,
+    "california_couple",
+    "self_employed",
+    "widow",
+    "early_saver",
+    "fire",
+    "coast_fire",
+    "conservative_retiree",
+)
 _FOLDER = files("outlast_resources") / "examples"
 
 
@@ -36,7 +45,13 @@ def _data(key: str) -> Any:
 
 
 def _shift(data: dict[str, Any], months: int) -> None:
-    data["start"] = format_month(absolute_month(data["start"]) + months)
+    start = absolute_month(data["start"])
+    data["start"], years = format_month(start + months), (start + months) // 12 - start // 12
+    inherited = [account["inherited"] for account in data.get("accounts", ()) if account.get("inherited")]
+    for parts, key in ((inherited, "died"), (data.get("properties", ()), "rented_since")):
+        for part in parts:
+            if part.get(key):
+                part[key] += years
     for person in data["people"]:
         day = min(int(person["born"][-2:]), 28)
         person["born"] = f"{format_month(absolute_month(person['born']) + months)}-{day:02d}"

@@ -89,6 +89,16 @@ def _may_save(at: FieldRef) -> bool:
     return bool(works and at.part.inherited is None)
 
 
+def _could_save_later(at: FieldRef) -> bool:
+    """Paying in takes someone's earnings or, for an HSA, being too young for Medicare."""
+    plan = at.plan
+    earns = any(map(plan.has_worked_this_year, plan.everyone)) or any(each.is_earned for each in plan.incomes)
+    is_insured = at.part.kind == "hsa" and plan.medicare_month(at.person) > 0
+    return bool(
+        at.value is not None or at.part.contribution or (at.part.inherited is None and (earns or is_insured))
+    )
+
+
 def _saves(at: FieldRef) -> bool:
     return bool(at.plan.month_of(at.part.saves_until, at.person) > -at.plan.months_gone)
 
@@ -171,6 +181,7 @@ class Account(PlanModel):
         "age",
         empty="Retirement",
         expert=True,
+        applies=_could_save_later,
         affects_result=_pays_in,
     )
     joint: Boolean = plan_field(
@@ -268,8 +279,8 @@ class Account(PlanModel):
         expert=True,
     )
     collar: Annotated[Collar | None, BeforeValidator(_collar)] = plan_field(
-        "Collar",
-        "Options that put a floor and a cap on each year's stock return.",
+        "Limit each year's loss",
+        "Options (a collar) put a floor under each year's stock return, and a cap on it.",
         None,
         empty="None",
         expert=True,

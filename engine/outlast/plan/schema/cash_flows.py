@@ -6,7 +6,6 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from outlast.plan.errors import PlanError
-from outlast.plan.fields import PlanModel
 from outlast.plan.schema.types import (
     RATE_STEP,
     Age,
@@ -17,6 +16,7 @@ from outlast.plan.schema.types import (
     Owner,
     Share,
     SignedDollars,
+    Switchable,
     Years,
     batchable_field,
     for_couples,
@@ -25,7 +25,7 @@ from outlast.plan.schema.types import (
 )
 
 
-class Stream(PlanModel):
+class Stream(Switchable):
     """What incomes and expenses share."""
 
     name: Name = name_field()
@@ -108,7 +108,7 @@ class Expense(Stream):
         return self
 
 
-class Event(PlanModel):
+class Event(Switchable):
     name: Name = name_field()
     amount: SignedDollars = batchable_field(
         "Amount",

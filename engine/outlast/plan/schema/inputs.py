@@ -30,7 +30,16 @@ from outlast.plan.schema.strategy import (
 )
 from outlast.plan.schema.stress import LongTermCare
 from outlast.plan.schema.tax import CustomTax, Move, StateTax, Tax, UsTax
-from outlast.plan.schema.types import Age, Boolean, Integer, Month, Name, name_field, under_us_law
+from outlast.plan.schema.types import (
+    Age,
+    Boolean,
+    Integer,
+    Month,
+    Name,
+    name_field,
+    switched_on,
+    under_us_law,
+)
 
 PRECISION_PRESETS: dict[str, dict[str, Any]] = {
     "fast": {"paths": 1_000, "antithetic": False},
@@ -272,7 +281,7 @@ class PlanInputs(PlanModel):
 
     @property
     def care(self) -> list[LongTermCare]:
-        return [stress for stress in self.market.stress if isinstance(stress, LongTermCare)]
+        return [stress for stress in switched_on(self.market.stress) if isinstance(stress, LongTermCare)]
 
     @property
     def is_taxed(self) -> bool:
@@ -338,7 +347,11 @@ class PlanInputs(PlanModel):
         """The state's tax in a calendar year: the plan's own or, after a move, that move's. None outside US law."""
         if not isinstance(self.tax, UsTax):
             return None
-        dated = [(self.month_of(move.at_age), place) for place, move in enumerate(self.tax.state.moves)]
+        dated = [
+            (self.month_of(move.at_age), place)
+            for place, move in enumerate(self.tax.state.moves)
+            if not move.off
+        ]
         made = [(month, place) for month, place in dated if (self.start_month + month) // 12 <= year]
         return self.tax.state.moves[max(made)[1]] if made else self.tax.state
 
@@ -351,7 +364,7 @@ class PlanInputs(PlanModel):
         """The states whose own law the plan uses, without repeats."""
         if not isinstance(self.tax, UsTax):
             return []
-        codes = [self.tax.state.code, *(move.code for move in self.tax.state.moves)]
+        codes = [self.tax.state.code, *(move.code for move in switched_on(self.tax.state.moves))]
         return list(dict.fromkeys(filter(None, codes)))
 
     def _pia_from_record(self, person: int) -> float:
@@ -364,7 +377,10 @@ class PlanInputs(PlanModel):
         )
         death = self.month_of(limits.OLDEST_AGE if self.has_random_lifespans else who.plan_to, person)
         future: dict[int, float] = defaultdict(float)
-        for job in (salary, *(each for each in self.incomes if each.is_earned and each.owner == person)):
+        for job in (
+            salary,
+            *(each for each in switched_on(self.incomes) if each.is_earned and each.owner == person),
+        ):
             first = -self.months_gone if job.from_age is None else self.month_of(job.from_age, person)
             stop = death if job.until_age is None else min(self.month_of(job.until_age, person), death)
             for year, pay in job.by_year(self.start_month + first, self.start_month + stop, self.start_year):
@@ -382,7 +398,7 @@ class PlanInputs(PlanModel):
 
     @property
     def has_property_or_debt(self) -> bool:
-        return bool(self.properties or self.loans)
+        return bool(switched_on((*self.properties, *self.loans)))
 
     @property
     def optimizer_may_cut(self) -> bool:
@@ -409,7 +425,11 @@ class PlanInputs(PlanModel):
         """The share of each ladder that its account can pay for, after those listed before it."""
         left, shares = [account.balance for account in self.accounts], []
         for ladder in self.ladders:
-            cost = self.cost_of_ladder(ladder)
-            shares.append(min(left[ladder.account] / cost, 1.0) if cost else 1.0)
+            cost = 0.0 if ladder.off else self.cost_of_ladder(ladder)
+            shares.append(min(left[ladder.account] / cost, 1.0) if cost else float(not ladder.off))
             left[ladder.account] = max(left[ladder.account] - cost, 0.0)
         return shares
+
+    @property
+    def has_own_mixes(self) -> bool:
+        return any(account.allocation for account in self.accounts)

@@ -4,11 +4,21 @@ from typing import Annotated
 
 from pydantic import Field
 
-from outlast.plan.fields import PlanModel, plan_field
-from outlast.plan.schema.types import RATE_STEP, Age, Boolean, Dollars, Integer, Name, Number, name_field
+from outlast.plan.fields import plan_field
+from outlast.plan.schema.types import (
+    RATE_STEP,
+    Age,
+    Boolean,
+    Dollars,
+    Integer,
+    Name,
+    Number,
+    Switchable,
+    name_field,
+)
 
 
-class Ladder(PlanModel):
+class Ladder(Switchable):
     name: Name = name_field()
     account: Annotated[Integer, Field(ge=0)] = plan_field(
         "Held in", "The account that buys it, and that its payments go to.", 0, "account", always_listed=True

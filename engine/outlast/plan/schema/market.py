@@ -85,7 +85,7 @@ class Asset(PlanModel):
     name: Name = plan_field("Name", "As used in the mix.", affects_result=False, min_length=1)
     kind: Literal["stocks", "bonds", "cash"] = plan_field(
         "Kind",
-        "Stress scenarios and collars act on stocks, and their dividends are qualified.",
+        "Stress scenarios and limits on losses act on stocks, and their dividends are qualified.",
         "stocks",
         affects_result=_is_held,
     )

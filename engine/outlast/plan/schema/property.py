@@ -13,6 +13,7 @@ from outlast.plan.schema.types import (
     Growth,
     Name,
     Share,
+    Switchable,
     Year,
     Years,
     name_field,
@@ -49,7 +50,7 @@ class Mortgage(PlanModel):
         return round(12 * self.years)
 
 
-class Loan(Mortgage):
+class Loan(Mortgage, Switchable):
     name: Name = name_field()
 
 
@@ -61,7 +62,7 @@ def _is_sold(at: FieldRef) -> bool:
     return at.part.sell_at is not None
 
 
-class Property(PlanModel):
+class Property(Switchable):
     name: Name = name_field()
     kind: Literal["home", "rental"] = plan_field(
         "Kind", "The first home in the list is your main one.", "home"

@@ -87,13 +87,13 @@ class WithdrawalRule(PlanModel):
 class OrderedWithdrawals(WithdrawalRule):
     """Empty one kind of account before touching the next."""
 
-    rule: Literal["ordered"] = variant_field(_WITHDRAWAL_RULE, "ordered", "In order")
+    rule: Literal["ordered"] = variant_field(_WITHDRAWAL_RULE, "ordered", "Accounts in order")
 
 
 class ProportionalWithdrawals(WithdrawalRule):
     """Take the required distribution, then the rest from every account in proportion to its balance."""
 
-    rule: Literal["proportional"] = variant_field(_WITHDRAWAL_RULE, "proportional")
+    rule: Literal["proportional"] = variant_field(_WITHDRAWAL_RULE, "proportional", "All accounts at once")
 
 
 class GrowthForecast(PlanModel):

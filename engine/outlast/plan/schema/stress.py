@@ -5,7 +5,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
-from outlast.plan.fields import OneOf, PlanModel, Section, plan_field
+from outlast.plan.fields import OneOf, Section, plan_field
 from outlast.plan.schema.types import (
     RATE_STEP,
     Age,
@@ -16,17 +16,20 @@ from outlast.plan.schema.types import (
     Owner,
     Return,
     Share,
+    Switchable,
     batchable_field,
     for_couples,
+    off_field,
     variant_field,
 )
 
 Length: TypeAlias = Annotated[Integer, Field(ge=1, le=1440)]
+USUALLY_REPLACED = 0.6  # of spending: a nursing home's fee covers housing and food
 _KIND = ("Scenario", "What goes wrong.")
 _LENGTH = ("Length", "How long it lasts.")
 
 
-class MarketStress(PlanModel):
+class MarketStress(Switchable):
     kind: str = variant_field(_KIND, "")
     from_age: Age = batchable_field(
         "From age", "The first person's. If it is past, the scenario starts now.", "retirement", "age"
@@ -79,12 +82,13 @@ class HighInflation(MarketStress):
 _care_field = partial(plan_field, section=Section.SPENDING)
 
 
-class LongTermCare(PlanModel):
+class LongTermCare(Switchable):
     """Someone needs paid care in their last years."""
 
     kind: Literal["long_term_care"] = variant_field(
         _KIND, "long_term_care", "Long-term care", section=Section.SPENDING
     )
+    off: Boolean = off_field(section=Section.SPENDING)
     owner: Owner = _care_field("For", "Who may need care.", 0, "person", applies=for_couples, personal=True)
     from_age: Age | None = _care_field("Not before age", "", None, "age", empty="Any age", expert=True)
     months: Length = _care_field("Length", "Counted back from this person's death.", 36, "months")

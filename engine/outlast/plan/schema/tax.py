@@ -17,6 +17,7 @@ from outlast.plan.schema.types import (
     Dollars,
     Number,
     Share,
+    Switchable,
     Year,
     batchable_field,
     variant_field,
@@ -116,7 +117,7 @@ def _is_flat(at: FieldRef) -> bool:
     return bool(at.value or at.part.code is None)
 
 
-class Move(PlanModel):
+class Move(Switchable):
     at_age: Age = plan_field("At age", "The first person's. The move counts for that whole year.", unit="age")
     code: StateCode = _state_field("")
     local_rate: LocalRate = _local_rate()

@@ -2,14 +2,15 @@
 
 import math
 import re
+from collections.abc import Iterable
 from functools import partial
-from typing import Annotated, Any, Literal, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema
 
 from outlast.plan import limits
 from outlast.plan.errors import PlanError
-from outlast.plan.fields import FieldRef, plan_field
+from outlast.plan.fields import FieldRef, PlanModel, plan_field
 
 
 def _whole(value: Any) -> Any:
@@ -94,3 +95,21 @@ def variant_field(words: tuple[str, str], key: str, name: str = "", **options: A
 
 # For a field that acts only through the Schedule's tables, or the market's draws.
 batchable_field = partial(plan_field, batchable=True)
+
+
+off_field = partial(
+    plan_field, "Switched off", "It stays in the file, and is left out of every result.", False
+)
+
+
+class Switchable(PlanModel):
+    """An item that can be left out for a while, to see what it costs."""
+
+    off: Boolean = off_field()
+
+
+_Item = TypeVar("_Item", bound=Switchable)
+
+
+def switched_on(items: Iterable[_Item]) -> list[_Item]:
+    return [item for item in items if not item.off]

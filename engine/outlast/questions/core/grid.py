@@ -164,20 +164,22 @@ def even_edges(grid: Grid, measure: Measure) -> list[float]:
     return [max(best - width * below, 0.0) for below in (4, 3, 2, 1)]
 
 
-def run_grid(grid: Grid, progress: Progress, publish: Publish = unpublished) -> Grid:
-    """The grid with every cell run. `publish` is given it as it fills in."""
+def run_grid(
+    grid: Grid, progress: Progress, publish: Publish = unpublished, places: list[Place] | None = None
+) -> Grid:
+    """The grid with every cell run, or those at `places`. `publish` is given it as it fills in."""
     if len({axis.parameter.path for axis in grid.axes}) < len(grid.axes):
         raise ValueError("the two inputs must differ")
     cells: dict[Place, Outcome] = {}
     plans: dict[Place, Plan] = {}
-    for place in interruptible(grid.places, progress):
+    for place in interruptible(places or grid.places, progress):
         try:
             plans[place] = with_parameters(grid.searched, grid.settings(place))
         except PlanError as error:
             cells[place] = Failure(str(error))
-    places = list(plans)
+    run = list(plans)
     for ended in TRIALS.run(list(plans.values()), progress):
-        cells |= {places[index]: outcome for index, outcome in ended.items()}
+        cells |= {run[index]: outcome for index, outcome in ended.items()}
         publish(replace(grid, cells=dict(cells)))
     return replace(grid, cells=cells)
 

@@ -12,7 +12,7 @@ from outlast.reporting import sentences
 from outlast.simulation import Result, simulate
 
 SIMPLE_RULE_NOTE = (
-    "The optimizer is too slow to search with, so this uses ordered withdrawals and no conversions."
+    "The optimizer is too slow to search with, so here accounts are spent in order, with no conversions."
 )
 
 
@@ -60,7 +60,7 @@ def sample_note(plan: Plan, searched: Plan) -> list[str]:
     if path_count(searched) >= path_count(plan) or searched.simulation.paths == plan.simulation.paths:
         return []
     max_paths = f"the first {path_count(searched):,} of your {path_count(plan):,} futures"
-    return [f"The chart uses {max_paths}, so it may differ a little from a full run."]
+    return [f"This uses {max_paths}, so it may differ a little from a full run."]
 
 
 def check_target(target: float) -> None:
@@ -72,7 +72,11 @@ def meets(success: float, target: float) -> bool:
     return success >= target - 1e-12
 
 
-def odds(plan: Plan, success: float) -> str:
+def odds(plan: Plan, success: float, decimals: int = 1) -> str:
     """A chance as a phrase: "in 95 of 100 futures"."""
-    share = wording.number(100 * success, 1) if 0.001 <= success <= 0.999 else wording.in_hundred(success)
+    share = (
+        wording.number(100 * success, decimals)
+        if 0.1**decimals <= 100 * success <= 100 - 0.1**decimals
+        else wording.in_hundred(success)
+    )
     return f"from {share}% of start dates" if plan.replays_history else f"in {share} of 100 futures"

@@ -9,7 +9,7 @@ from outlast.questions.core.proposals import Proposal
 from outlast.reporting.table import Table
 
 DEFAULT_TARGET = 0.95
-OptionKind: TypeAlias = Literal["chance", "count", "paths", "wealth", "axes", "plan", "choices"]
+OptionKind: TypeAlias = Literal["chance", "paths", "wealth", "axes", "plan", "choices"]
 Publish: TypeAlias = Callable[[Any], object]  # is given each answer so far
 
 
@@ -75,7 +75,6 @@ class Option:
     title: str
     help: str = ""
     default: Any = None
-    limits: tuple[int, int] = (0, 0)  # of a count
 
 
 @dataclass(frozen=True)
@@ -95,7 +94,7 @@ class Question:
 TARGET = Option(
     "target",
     "chance",
-    "Success that you want",
+    "Chance that you want",
     "The share of futures in which the money must last.",
     DEFAULT_TARGET,
 )
@@ -103,5 +102,4 @@ TARGET = Option(
 
 def max_paths_option(quick: int) -> Option:
     """The option to run only a plan's first paths, by default `quick` of them."""
-    help = "Fewer futures fill the chart sooner. A change that you pick is always checked on all of them."
-    return Option("max_paths", "paths", "Futures", help, quick)
+    return Option("max_paths", "paths", "Futures", default=quick)

@@ -16,6 +16,7 @@ from outlast.simulation.outcomes import Outcomes, yearly_percentiles
 
 # The four cases of the Technical Model Specification, by percentile.
 CASES = {90: "Best", 50: "Median", 10: "Pessimistic", 1: "Worst"}
+CASE_WORDS = {90: "in a good future", 50: "typically", 10: "in a poor future", 1: "in a very poor future"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +43,10 @@ class Measure:
     @property
     def title(self) -> str:
         return {
-            "success": "Success",
-            "median_bequest": "Median left to heirs",
+            "success": "Chance of lasting",
+            "median_bequest": "Typically left to heirs",
             "mean_bequest": "Average left to heirs",
-            "wealth": f"{CASES[self.percentile]} wealth at {self.age}",
+            "wealth": f"Savings at {self.age}, {CASE_WORDS[self.percentile]}",
         }[self.kind]
 
     @property

@@ -79,6 +79,9 @@ class StepSearch:
                 waiting += [
                     each for each in searched if each not in (key, *waiting) and turns[each] < _MOST_ROUNDS
                 ]
+        for key in [key for key in searched if key in self.settings]:
+            if self._drop_if_idle(key):
+                yield
         if Optimizer.key in open_choices and self._try_optimizer():
             yield
 
@@ -120,6 +123,15 @@ class StepSearch:
                 > _LEVEL_TOLERANCE * self.level * self._slope
             ):
                 self._find_level()
+        return True
+
+    def _drop_if_idle(self, key: str) -> bool:
+        """Drop a step that the later ones have left with no clear gain."""
+        others = {each: setting for each, setting in self.settings.items() if each != key}
+        if self._gain(*self._margins([self.settings, others])).is_clear(self.level):
+            return False
+        self.settings = others
+        del self.gains[key]
         return True
 
     def _try_optimizer(self) -> bool:

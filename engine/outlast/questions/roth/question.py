@@ -10,16 +10,16 @@ from outlast import wording
 from outlast.arrays import Floats
 from outlast.law.accounts.distributions import ROTH_YEARS
 from outlast.plan import Plan, edited
-from outlast.plan.stand_ins import with_simple_rule
+from outlast.plan.stand_ins import with_one_mix, with_simple_rule
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.conversion_choices import (
     describe_conversions,
     has_money_to_convert,
     without_conversions,
 )
-from outlast.questions.core.proposals import Proposal, for_search, odds
+from outlast.questions.core.proposals import Proposal, for_search
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
-from outlast.questions.roth.search import SAME_CHANCE, Estate, Trial, best_of, try_conversions
+from outlast.questions.roth.search import SAME_CHANCE, Estate, Trial, best_of, estates, try_conversions
 from outlast.reporting.ledger_tables import PathLedger
 from outlast.reporting.table import Column, Table
 from outlast.reporting.this_year.steps import DUST
@@ -86,7 +86,8 @@ class TypicalYears:
             min(plan.month_of("retirement", who) for who in plan.everyone), 0
         )
         years = range(retires, (plan.start_month + last - 1) // 12 + 1) if is_early else ()
-        return replace(table, rows=[row for row in table.rows if row[0] in years])
+        # One year is no ladder.
+        return replace(table, rows=[row for row in table.rows if row[0] in years and len(years) > 1])
 
     def _column(self, key: str) -> Floats:
         return np.array(self.table.values(key), np.float64)
@@ -128,6 +129,8 @@ class RothVerdict(Answer):
             notes.append(
                 f"It breaks even if your heirs pay {even} tax on what they inherit. Your plan says {rate}."
             )
+        if self.plan.has_own_mixes:
+            notes.append("So that only tax is compared, every account is taken to hold your overall mix.")
         return notes
 
     def files(self) -> dict[str, Table]:
@@ -159,14 +162,12 @@ class RothVerdict(Answer):
         gain = f"{about_dollars(abs(best.gain))} {'more' if best.gain >= 0 else 'less'}"
         notes = [
             how,
-            f"In the typical future you pay {paid} more tax in some years, and {saved} less in others. "
+            f"In the typical future you pay {paid} more in tax and premiums in some years, and {saved} less in others. "
             f"Your heirs typically keep {gain} after tax. All are in today's dollars.",
         ]
-        if abs(best.added_chance) > SAME_CHANCE:
-            without = wording.in_hundred(best.unconverted.success)
-            notes.append(
-                f"The money lasts {odds(best.plan, best.converted.success)}, against {without} without."
-            )
+        if best.added_chance > SAME_CHANCE:
+            points = wording.counted(round(100 * best.added_chance, 1), "point")
+            notes.append(f"The chance that the money lasts goes up by {points}.")
         return notes
 
     def _why_not(self, best: Trial) -> list[str]:
@@ -186,7 +187,7 @@ def should_we_convert(
     trials = (
         []
         if plan.is_optimized
-        else try_conversions(for_search(plan, _SEARCH_PATHS), substep(progress, 0, 1.5))
+        else try_conversions(with_one_mix(for_search(plan, _SEARCH_PATHS)), substep(progress, 0, 1.5))
     )
     converting = (
         edited(plan, {("conversions",): best_of(trials).plan.to_data()["conversions"]}) if trials else plan
@@ -196,10 +197,11 @@ def should_we_convert(
         simulate(each, progress=substep(progress, 4 + index, 6))
         for index, each in enumerate((converting, unconverted))
     ]
-    outcomes = (result.outcomes for result in results)
-    best = Trial(
-        converting, *(Estate(each.success_probability, each.bequest, each.untaxed) for each in outcomes)
-    )
+    judged = [Estate(run.success_probability, run.outcomes.bequest, run.outcomes.untaxed) for run in results]
+    if plan.has_own_mixes:
+        # Paying the tax from cash would leave more in stocks, and that would pass for a gain from converting.
+        judged = estates([with_one_mix(each) for each in (converting, unconverted)], lambda _: progress(1.0))
+    best = Trial(converting, *judged)
 
     def years(advised: Result) -> TypicalYears:
         path = typical_path(advised)

@@ -7,6 +7,7 @@ from typing import Any
 
 from outlast import wording
 from outlast.plan import FieldPath, Plan, PlanError, edited
+from outlast.plan.fields import fields_of
 from outlast.plan.schema.strategy import (
     BracketConversions,
     MagiLimit,
@@ -89,7 +90,7 @@ def _bracket_fills(plan: Plan) -> Iterator[Plan]:
 
 def describe_strategy(plan: Plan) -> Strategy:
     withdrawals, conversions = plan.withdrawals, plan.conversions
-    key, name = withdrawals.rule, withdrawals.rule.capitalize()
+    key, name = withdrawals.rule, fields_of(Plan)["withdrawals"].variant_names[withdrawals.rule]
     if isinstance(withdrawals, OptimizedWithdrawals):
         return Strategy(key, name, withdrawals.__doc__ or "", plan)
     how = describe_withdrawals(plan)
@@ -97,11 +98,11 @@ def describe_strategy(plan: Plan) -> Strategy:
         return Strategy(key, name, f"{how}, with no Roth conversions.", plan)
     if not isinstance(conversions, BracketConversions):
         how += ", and make the Roth conversions that you set."
-        return Strategy(f"{key}_{conversions.rule}", f"{name}, your conversions", how, plan)
+        return Strategy(f"{key}_{conversions.rule}", f"{name}, your Roth conversions", how, plan)
     rate = wording.percent(conversions.rate)
     return Strategy(
         f"{key}_fill_{rate.removesuffix('%')}",
-        f"{name}, fill {rate}",
+        f"{name}, Roth up to the {rate} bracket",
         f"{how}. {describe_conversions(plan)}.",
         plan,
     )

@@ -14,10 +14,8 @@ _SAME_AMOUNT = 0.005
 _SAME_SHARE_MISSED, SAME_MONTHS_MISSED = 0.05, 0.1
 
 RULE = (
-    "How the winner is picked: a dollar that is cut counts the same as a dollar lost by running out. A strategy is "
-    "out if it misses over 5% (and three days) more spending than the best, if it spends over 0.5% less, or if it "
-    "fails in over 1 more future in 100 than the safest simple rule left. Of the rest, the largest median bequest "
-    "wins. Within 0.5% of that, your own strategy wins, and then the simpler one."
+    "The best strategy is the one that leaves your heirs the most, among those that pay for your spending just as "
+    "well. If it is a near tie, yours wins, or else the simpler one."
 )
 
 

@@ -18,10 +18,8 @@ from outlast.reporting.sentences import fell_back
 from outlast.reporting.table import Table
 
 FIGURES_NOTE = (
-    "Full spending is the chance of no cut and no failure; success allows cuts down to the essential level. "
-    "Depth is the worst year's, in a typical future that has a cut. Months missed adds up every cut and shortfall "
-    "in months of spending, averaged over all futures. Lifetime spending is a mean; tax (with penalties and health "
-    "premiums) and bequest are medians. Dollars are today's."
+    "Full spending is the chance that you never have to cut back. Months of spending lost adds up all cuts and "
+    "shortfalls, on average. Amounts are in today's dollars."
 )
 _RUNNER = Runner(lambda plans, progress: [run_strategy(plans[0], progress)], remembered=24)
 
@@ -37,7 +35,7 @@ class BestStrategy(Answer):
         if winner is None:
             return ""
         lead = "Your strategy is already the best:" if winner.is_current else "The best strategy is"
-        return f"{lead} {winner.name}."
+        return f"{lead} “{winner.name}”."
 
     @property
     def notes(self) -> list[str]:
@@ -45,8 +43,8 @@ class BestStrategy(Answer):
         if (winner := comparison.winner) is None:
             return [f"{len(comparison.runs)} of {len(comparison.strategies)} strategies done."]
         if winner.is_current:
-            return ["No other does clearly better on these futures."]
-        return list(_reasons(comparison, winner, comparison.current))
+            return [winner.description, "No other does clearly better on these futures."]
+        return [winner.description, *_reasons(comparison, winner, comparison.current)]
 
     @property
     def caveats(self) -> list[str]:
@@ -66,7 +64,14 @@ class BestStrategy(Answer):
         return strategy_tables(self.comparison)
 
     def tables(self) -> list[Table]:
-        return [comparison_table(self.comparison)]
+        table = comparison_table(self.comparison)
+        # With level spending, every cut is a failure, and these columns would say it twice.
+        twice = (
+            ()
+            if self.plan.has_flexible_spending
+            else ("full_spending_probability", "cut_probability", "cut_depth")
+        )
+        return [table.select(column.key for column in table.columns if column.key not in twice)]
 
     def data(self) -> dict[str, Any]:
         return comparison_data(self.comparison)
@@ -74,7 +79,7 @@ class BestStrategy(Answer):
     def propose(self, strategy: Strategy) -> Proposal:
         run = self.comparison.runs[strategy.key]
         return Proposal(
-            f"Use {strategy.name}", strategy.plan, success=run.success, verdict=strategy.description
+            f"Use “{strategy.name}”", strategy.plan, success=run.success, verdict=strategy.description
         )
 
 
@@ -116,7 +121,7 @@ def _reasons(comparison: StrategyComparison, winner: Strategy, current: Strategy
         yield f"You get to spend {wording.about_dollars(extra)} more over your life, on average."
     if abs(gain := new.median_bequest - old.median_bequest) >= 1:
         yield (
-            f"Its median bequest after tax is {wording.about_dollars(abs(gain))} {'more' if gain > 0 else 'less'} than "
+            f"It typically leaves heirs {wording.about_dollars(abs(gain))} {'more' if gain > 0 else 'less'} than "
             "yours, in today's dollars, and it leaves more in "
             f"{wording.in_hundred(bequest.share_larger)} of 100 futures."
         )

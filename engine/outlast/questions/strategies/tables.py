@@ -15,13 +15,13 @@ from outlast.simulation.outcomes import LEVELS
 
 _FIGURES = (
     Column("full_spending_probability", "Full spending", "percent"),
-    Column("success_probability", "Success", "percent"),
+    Column("success_probability", "Chance of lasting", "percent"),
     Column("cut_probability", "Chance of a cut", "percent"),
     Column("cut_depth", "Depth of the cut", "percent"),
-    Column("months_missed", "Months missed", "decimal"),
+    Column("months_missed", "Months of spending lost", "decimal"),
     Column("mean_lifetime_spending", "Lifetime spending", "dollars"),
-    Column("median_lifetime_tax", "Lifetime tax", "dollars"),
-    Column("median_bequest", "Bequest after tax", "dollars"),
+    Column("median_lifetime_tax", "Lifetime tax and premiums", "dollars"),
+    Column("median_bequest", "Typically left to heirs", "dollars"),
 )
 _STRATEGY = Column("strategy", "Strategy")
 _YEAR = (Column("year", "Year", "integer"), Column("age", "Age", "integer"))

@@ -12,6 +12,7 @@ from outlast.plan import Plan
 from outlast.policies.conversions import IncomeLimit
 from outlast.simulation.cash import TaxReturn
 from outlast.simulation.tax.income import TaxableIncome
+from outlast.simulation.tax.rates import all_in_cost
 from outlast.simulation.tax.us_rules import UsTaxYear
 
 
@@ -42,9 +43,7 @@ def rooms(plan: Plan, filed: TaxReturn) -> list[Room]:
 
 
 def _cost(filed: TaxReturn, extra: float) -> float:
-    assessment = filed.rules.assess(filed.income + TaxableIncome(first_retirement=extra))
-    later = filed.rules.health.later_surcharge(assessment.magi) if isinstance(filed.rules, UsTaxYear) else 0.0
-    return float(assessment.charges.total + later)
+    return float(all_in_cost(filed, extra))
 
 
 def _bracket(plan: Plan, filed: TaxReturn) -> Iterator[Room]:

@@ -56,6 +56,11 @@ class YearSteps:
     def sentences(self) -> list[str]:
         return [self._take(), self._convert(), *self._save(), self._expect_tax(), *self._spend()]
 
+    @property
+    def moves(self) -> list[str]:
+        """Only the sentences about moving money."""
+        return [self._take(), *[self._convert()] * (self.conversion >= _NEGLIGIBLE), *self._save()]
+
     def _take(self) -> str:
         # Taking less than an RMD is penalized, so then nothing is rounded down.
         taken = _amounts(self.withdrawals, "from", _rounded_up if self.rmd else wording.about_dollars)

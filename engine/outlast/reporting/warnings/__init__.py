@@ -48,7 +48,16 @@ def plan_warnings(plan: Plan, result: Result | None = None) -> list[PlanWarning]
     found = [warning for check in _CHECKS for warning in check(plan)]
     if result is not None:
         found += result_warnings(plan, result)
-    return [PlanWarning(path, _subject(plan, path) + message, _offer(plan, path)) for path, message in found]
+    return [
+        PlanWarning(path, _subject(plan, path) + message, _offer(plan, path))
+        for path, message in found
+        if not _is_off(plan, path)
+    ]
+
+
+def _is_off(plan: Plan, path: FieldPath) -> bool:
+    refs = (ref_at(plan, path[:length]) for length in range(len(path), 1, -1))
+    return any(ref and getattr(ref.part, "off", False) for ref in refs)
 
 
 def _offer(plan: Plan, path: FieldPath) -> float | None:

@@ -14,6 +14,7 @@ from outlast.law.years import law_for
 from outlast.plan import FieldPath, Plan
 from outlast.plan.schema.cash_flows import Expense, Income
 from outlast.plan.schema.tax import UsTax
+from outlast.plan.schema.types import switched_on
 from outlast.wording import dollars, month_name
 
 # A career at the wage base earns a monthly PIA of about 2.3% of that base.
@@ -36,7 +37,7 @@ def months_of(plan: Plan, stream: Income | Expense) -> range:
 def benefit_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
     claims = [person.social_security for person in plan.people]
     unstated = all(claim.pia is None and claim.benefit is None and not claim.earnings for claim in claims)
-    if unstated and not any(income.kind == "social_security" for income in plan.incomes):
+    if unstated and not any(income.kind == "social_security" for income in switched_on(plan.incomes)):
         yield (
             ("people", 0, "social_security", "pia"),
             "The plan has no Social Security. Enter the monthly benefit from your statement, or 0 if none is due.",
@@ -94,7 +95,9 @@ def _claim_warnings(plan: Plan, index: int) -> Iterator[tuple[FieldPath, str]]:
     exempt = law_for(plan.start_year).earnings_test.exempt
     jobs = [(range(plan.month_of("retirement", index)), person.salary)]
     jobs += [
-        (months_of(plan, job), job.amount) for job in plan.incomes if job.is_earned and job.owner == index
+        (months_of(plan, job), job.amount)
+        for job in switched_on(plan.incomes)
+        if job.is_earned and job.owner == index
     ]
     for month in range(max(first, 0), full):
         if sum(pay for months, pay in jobs if month in months) > exempt:
@@ -111,7 +114,7 @@ def health_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
     if not isinstance(plan.tax, UsTax):
         return
     people = plan.everyone
-    health = [cost for cost in plan.expenses if cost.medical or _HEALTH_WORDS.search(cost.name)]
+    health = [cost for cost in switched_on(plan.expenses) if cost.medical or _HEALTH_WORDS.search(cost.name)]
     covered = [months_of(plan, cost) for cost in health if cost.amount]
     nobody_works = max(0, *(plan.month_of("retirement", person) for person in people))
     on_medicare = [plan.medicare_month(person) for person in people]

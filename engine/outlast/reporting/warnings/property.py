@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from outlast.plan import FieldPath, Plan
-from outlast.plan.tenure import tenures
+from outlast.plan.schema.types import switched_on
+from outlast.plan.tenure import tenure_of
 from outlast.wording import month_name
 
 
 def property_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
-    for index, tenure in enumerate(tenures(plan)):
-        held, at = tenure.held, ("properties", index)
+    for index, held in enumerate(plan.properties):
+        tenure, at = tenure_of(plan, held), ("properties", index)
         if tenure.sold <= tenure.bought:
             yield (
                 (*at, "sell_at"),
@@ -33,7 +34,7 @@ def property_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
                 (*at, "loan", "balance"),
                 "The loan is more than the price, and the plan saves the difference.",
             )
-    if any(held.loan for held in plan.properties):
+    if any(held.loan for held in switched_on(plan.properties)):
         for index, expense in enumerate(plan.expenses):
             if "mortgage" in expense.name.lower():
                 yield (

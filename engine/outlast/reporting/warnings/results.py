@@ -1,4 +1,4 @@
-"""Warnings that only a run can show. They are read from the ledger of the median future."""
+"""Warnings that only a run can show. They are read from the ledger of the typical future."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from outlast.plan import FieldPath, Plan
 from outlast.plan.schema.tax import UsTax
+from outlast.reporting.typical import typical_path
 from outlast.simulation.accounts.state import penalties_end
 from outlast.simulation.ledger import Ledger
 from outlast.simulation.result import Result
@@ -22,7 +23,7 @@ def result_warnings(plan: Plan, result: Result) -> Iterator[tuple[FieldPath, str
     sheltered = [account for account in plan.accounts if account.kind != "taxable"]
     # The ledger costs a replay, so ask for it only if it could show something.
     if plan.tax.has_marketplace or any(max(penalties_end(plan, account)) > 0 for account in sheltered):
-        ledger = result.ledger()
+        ledger = result.ledger(typical_path(result))
         yield from _penalties(ledger)
         yield from _lost_credit(plan, ledger)
         yield from _medicaid(plan, ledger)
@@ -34,7 +35,7 @@ def _penalties(ledger: Ledger) -> Iterator[tuple[FieldPath, str]]:
         yield (
             ("accounts",),
             f"From {ledger.year[ledger.penalty > 0][0]}, the only money left bears an early-withdrawal penalty: "
-            f"{about_dollars(total)} in all, in the median future. Save more in a taxable account, convert to "
+            f"{about_dollars(total)} in all, in the typical future. Save more in a taxable account, convert to "
             "a Roth five years ahead, or, if the rule of 55 applies, set the account's penalty-free age.",
         )
 
@@ -103,4 +104,4 @@ def _medicaid(plan: Plan, ledger: Ledger) -> Iterator[tuple[FieldPath, str]]:
 def _when(ledger: Ledger, years: list[tuple[int, float]]) -> str:
     first = ledger.year[years[0][0]]
     when = f"in {first}" if len(years) == 1 else f"in {counted(len(years), 'year')} from {first}"
-    return f"{when} in the median future"
+    return f"{when} in the typical future"

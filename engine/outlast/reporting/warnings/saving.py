@@ -9,6 +9,7 @@ from outlast.law.federal.payroll import self_employment_tax
 from outlast.law.years import YearlyFigures, law_for
 from outlast.plan import FieldPath, Plan
 from outlast.plan.schema.accounts import Account
+from outlast.plan.schema.types import switched_on
 from outlast.reporting.take_home import working_spending
 from outlast.reporting.warnings.benefits import months_of
 from outlast.wording import dollars
@@ -76,7 +77,10 @@ def account_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
                 "none into a retirement account without earnings. Stop them at retirement.",
             )
         unstated = account.basis is None and account.balance >= _LARGE_BALANCE
-        if unstated and account.kind == "taxable" and plan.is_taxed:
+        is_cash = account.allocation and not any(
+            account.allocation.get(asset.name) for asset in plan.market.assets if asset.kind != "cash"
+        )
+        if unstated and account.kind == "taxable" and plan.is_taxed and not is_cash:
             yield (
                 ("accounts", index, "basis"),
                 "With no basis, today's gains in this account are never taxed. "
@@ -150,7 +154,7 @@ def _limits(plan: Plan, person: int) -> list[_Limit]:
 
 def _last_earnings(plan: Plan) -> int:
     """The first month in which nobody is paid for work."""
-    jobs = (months_of(plan, income).stop for income in plan.incomes if income.is_earned)
+    jobs = (months_of(plan, income).stop for income in switched_on(plan.incomes) if income.is_earned)
     return max(0, *jobs, *(plan.month_of("retirement", person) for person in plan.everyone))
 
 

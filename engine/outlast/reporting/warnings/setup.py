@@ -7,6 +7,7 @@ from outlast.plan import FieldPath, Plan
 from outlast.plan.schema.cash_flows import Expense, Income
 from outlast.plan.schema.market import BootstrapMarket
 from outlast.plan.schema.strategy import ScheduledConversions
+from outlast.plan.schema.types import switched_on
 from outlast.reporting.warnings.benefits import months_of
 from outlast.wording import dollars, month_name, percent
 
@@ -54,11 +55,11 @@ def date_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
 
 def spending_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
     spending = plan.spending
-    yearly = spending.amount + sum(expense.amount for expense in plan.expenses)
+    yearly = spending.amount + sum(expense.amount for expense in switched_on(plan.expenses))
     if yearly < _LEAST_LIKELY_SPENDING:
         yield (
             ("spending", "amount"),
-            f"The plan spends only {dollars(yearly)} a year, so its chance of success says little. "
+            f"The plan spends only {dollars(yearly)} a year, so its chance of lasting says little. "
             "Enter what you spend in a whole year, not in a month.",
         )
     may_be_cut = plan.may_cut_spending

@@ -23,6 +23,7 @@ from outlast.law.accounts.distributions import penalty_age, stepped_up_share
 from outlast.law.accounts.roth import RothLayers
 from outlast.plan import Plan
 from outlast.plan.schema.accounts import Account
+from outlast.plan.schema.types import switched_on
 from outlast.policies.rebalancing import RebalancingPolicy
 from outlast.policies.withdrawals import ByAccount
 from outlast.simulation.accounts.after_tax import AfterTaxBasis
@@ -107,7 +108,7 @@ class Accounts:
     def buy_ladders(self) -> Amount:
         """Buy as much of each of the plan's ladders as its account can pay for. Returns the gains realized."""
         gains: Amount = 0.0
-        for ladder in self._plan.ladders:
+        for ladder in switched_on(self._plan.ladders):
             if not (cost := self._plan.cost_of_ladder(ladder)):
                 continue
             balance = self.holdings.balances[ladder.account]

@@ -126,6 +126,9 @@ class ProblemBuilder:
         """The chance of each year being the last, shared between the closing balances on either side of it."""
         if (chances := self._horizon.last_death) is None:
             return None
+        # Heirs can invest an early bequest. Undiscounted, the longest lives would decide everything.
+        chances = chances / np.cumprod(self._horizon.growth.mean(axis=0))
+        chances /= chances.sum()
         periods = np.repeat(np.arange(len(self._first)), self._years)
         done = (np.arange(len(chances)) - self._first[periods] + 1) / self._years[periods]
         weights = np.add.reduceat(chances * done, self._first)

@@ -6,6 +6,7 @@ from outlast.arrays import Amount, Flag, Floats, is_zero
 from outlast.law.health.medicare import IRMAA_LAG, irmaa_per_month
 from outlast.plan import Plan
 from outlast.plan.schema.tax import CustomTax, FlatTax, UsTax
+from outlast.plan.schema.types import switched_on
 from outlast.policies.withdrawals import ByAccount
 from outlast.simulation.clock import PlanYear
 from outlast.simulation.flows import Period
@@ -84,7 +85,7 @@ class TaxHistory:
         """All that is on the year's return and does not come from the accounts in the plan's own months."""
         own = schedule.recurring.income(period) + schedule.one_off.income(period)
         income = own + self.earlier.income + TaxableIncome(gains=-self.loss_carried)
-        if self._plan.properties:
+        if switched_on(self._plan.properties):
             return with_property(income, self._plan, self._lives, period, self.rental_loss_carried)
         return income
 

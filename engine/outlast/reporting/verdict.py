@@ -1,0 +1,34 @@
+"""Whether a plan is on track, by the chance that the user wants."""
+
+from typing import Literal, NamedTuple
+
+from outlast import wording
+
+_NEARLY = 0.10  # under the target
+_EVEN = 0.5
+
+
+class Verdict(NamedTuple):
+    key: Literal["on_track", "nearly", "at_risk", "not_on_track"]
+    title: str
+    next_step: str
+
+
+def verdict_on(success: float, target: float) -> Verdict:
+    """It goes by the chance as it is shown, so that 95 of 100 never misses 95%."""
+    shown = max(success, float(wording.in_hundred(success)) / 100) + 1e-9
+    if shown >= target:
+        return Verdict(
+            "on_track", "On track", "Follow this year's steps, and update your balances each January."
+        )
+    if shown >= max(target - _NEARLY, min(_EVEN, target)):
+        return Verdict(
+            "nearly",
+            "Nearly on track",
+            "A small change closes the gap. So does cutting back after bad years.",
+        )
+    if shown >= _EVEN:
+        return Verdict("at_risk", "At risk", "Make one of these changes, or be ready to cut back for years.")
+    return Verdict(
+        "not_on_track", "Not on track", "The money is likely to run short. Make one of these changes."
+    )
