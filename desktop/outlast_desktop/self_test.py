@@ -13,6 +13,8 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from outlast import wording
+from outlast.plan import edited
+from outlast.plan.io.examples import load_example
 from outlast.process_pool import expect_long_job, tasks_done_elsewhere, use_all_cores
 from outlast_desktop.tasks.worker import stop_all_jobs
 from outlast_desktop.theme import icon_file
@@ -48,7 +50,7 @@ def self_test(folder: Path, make_application: Callable[[], QApplication]) -> int
 def _exercise(folder: Path, errors: list[BaseException]) -> str:
     use_all_cores()
     expect_long_job()
-    window = MainWindow()
+    window = MainWindow(edited(load_example("conservative_retiree"), {("simulation", "paths"): _FIRST_PATHS}))
     window.show()
 
     def wait(step: str, is_done: Callable[[], bool]) -> None:
@@ -67,7 +69,6 @@ def _exercise(folder: Path, errors: list[BaseException]) -> str:
 
     if QImage(str(icon_file("outlast.svg"))).isNull():
         raise _Failure("the icon cannot be read: Qt's SVG plugin is missing")
-    window.document.set_value(("simulation", "paths"), _FIRST_PATHS)
     wait("running the example", lambda: window.runner.is_current)
     wait("answering the questions", lambda: window.results.tabs.answers is not None)
     shown_until = time.monotonic() + 0.5  # the charts are drawn in turn

@@ -205,6 +205,6 @@ def test_a_benefit_already_claimed_is_left_alone():
     answer = when_to_claim(short_plan(people=[paid, claimant(69)], market={"model": "history"}))
     assert [each.parameter.key for each in answer.grid.axes] == ["people[1].social_security.claim_at"]
     assert any("History" in note for note in answer.notes) and not answer.grid.failures
-    assert when_to_claim(short_plan(people=[paid])).headline == "There is no claim left to time."
+    assert when_to_claim(short_plan(people=[paid])).headline == "There is no claiming age left to choose."
     assert when_to_claim(short_plan(people=[claimant(71)])).grid is None
     assert when_to_claim(short_plan()).headline == "The plan has no Social Security."

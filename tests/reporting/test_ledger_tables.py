@@ -76,8 +76,16 @@ def test_every_sum_that_a_year_adds_up_is_a_ledger_line_and_in_its_tables():
     assert [column.key for column in table.columns if column.key in keys] == keys
 
 
-def test_the_reports_columns_lead_from_the_start_balance_to_the_end_balance():
-    brief = PathLedger(simulate(couple_plan(simulation={"paths": 2})), real=True).brief()
-    signs = {line.key: line.sign for line in LEDGER_LINES} | {"start_balance": 1, "tax": -1, "premiums": -1}
-    for row in brief.records():
-        assert sum(signs[key] * row[key] for key in row if key in signs) == pytest.approx(row["end_balance"])
+def test_among_the_main_lines_what_comes_in_pays_for_what_goes_out():
+    table = PathLedger(simulate(couple_plan(simulation={"paths": 2})), real=True).main_lines()
+    signs = {
+        "income": 1,
+        "social_security": 1,
+        "withdrawn": 1,
+        "events": 1,
+        "spending": -1,
+        "tax": -1,
+        "premiums": -1,
+    }
+    for row in table.records():
+        assert sum(signs[key] * row[key] for key in row if key in signs) == pytest.approx(0, abs=0.01)

@@ -41,7 +41,7 @@ def test_a_failure_is_dated_and_says_what_is_left_to_live_on():
         accounts=[{"balance": 200_000}], incomes=[{"amount": 30_000}], spending={"amount": 50_000}
     )
     assert sentences.details(simulate(plan)) == [
-        "When it runs short, that is typically at age 75 (in 2036), with 20 years to go. "
+        "If it runs short, that is typically at age 75 (in 2036), with 20 years to go. "
         "You would then have about $30,000 a year to spend."
     ]
 
@@ -52,7 +52,7 @@ def test_success_bought_with_cuts_is_not_called_lasting():
     assert sentences.headline(result).startswith("Your essentials are covered")
     assert sentences.details(result) == [
         "Your full $40,000 a year is always paid in 0 of 100 futures. Cuts typically start at age 65, last 30 years, "
-        "and reach 25%.",
+        "and take away 25% of it at worst.",
         "You typically end with $100,000 in today's dollars.",
     ]
 

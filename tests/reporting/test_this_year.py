@@ -44,7 +44,7 @@ def test_this_year_s_rmd_is_exact_and_in_the_dollars_that_move():
     )
     said = Advice(simulate(plan)).steps[0].sentences
     assert (
-        said[0] == "Take $12,196 from IRA. That includes required distributions (RMDs) of $12,196."
+        said[0] == "Take $12,196 from IRA. That is your required minimum distribution (RMD)."
     )  # 300,000 / 24.6, rounded up
 
 

@@ -161,7 +161,7 @@ def test_penalties_are_dated_and_added_up():
 def test_the_cliff_points_at_the_conversions_that_cross_it():
     (warning,) = after_a_run(63, [IRA, CASH], 30_000, tax=INSURED, conversions={"rule": "fill_bracket"})
     assert warning.path == ("conversions", "magi_limit")
-    assert "$62,600, in 2 years from 2026" in warning.message
+    assert "$62,600, in 2 different years, starting in 2026" in warning.message
     limited = {"rule": "fill_bracket", "magi_limit": 62_600}
     assert after_a_run(63, [IRA, CASH], 30_000, tax=INSURED, conversions=limited) == []
 

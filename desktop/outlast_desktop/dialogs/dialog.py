@@ -109,7 +109,9 @@ class DialogForm(QWidget):
         for field in self._rows:
             if isinstance(field, ParsedField | ChoiceBox) and not field.isHidden():
                 refusal = field.problem if isinstance(field, ParsedField) and not field.commit() else None
-                missing = "This is needed." if field in self._required and field.value() is None else None
+                missing = (
+                    "Please fill this in." if field in self._required and field.value() is None else None
+                )
                 self.mark(field, refusal or missing)
                 wrong += [field] if refusal or missing else []
         if wrong:

@@ -46,13 +46,13 @@ class _PersonFields:
         )
         self.retire_at = ask_retirement_age(forms[WHO], retires, self.born)
         self.salary = forms[SAVINGS].ask(f"{whose} pay, before tax", dollar_field(None, "a year"))
-        self.benefit = forms[SPENDING].ask(f"{whose} Social Security", dollar_field(None, "a month"))
+        self.benefit = forms[SPENDING].ask(
+            f"{whose} Social Security", dollar_field(None, "a month"), self._benefit_help()
+        )
         # Few who still work have claimed, so for them the question waits among the details.
         self._claimed_at = {
             page: forms[page].ask(
-                f"{whose} age on claiming it"
-                if page == SPENDING
-                else f"{whose} age on claiming Social Security",
+                f"{whose} Social Security began at age",
                 NumberField("age", optional=True, within=(EARLIEST_CLAIM_AGE, LATEST_CLAIM_AGE)),
             )
             for page in (SPENDING, WORK)
@@ -152,13 +152,13 @@ class GuidedQuestions:
             "traditional": form.ask("Pre-tax savings", dollar_field(), "401(k), 403(b) and traditional IRA."),
             "roth": form.ask("Roth savings", dollar_field()),
             "taxable": form.ask(
-                "Brokerage accounts", dollar_field(), "Stocks, bonds and funds outside those."
+                "Brokerage accounts", dollar_field(), "Stocks, bonds and funds outside retirement accounts."
             ),
             "cash": form.ask("Bank accounts and CDs", dollar_field()),
             "saved_a_year": form.ask(
                 "What you pay into a 401(k)",
                 dollar_field(None, "a year"),
-                "From your own pay, without the employer's match.",
+                "From pay, without the employer's match. For a couple, both together.",
             ),
         }
 

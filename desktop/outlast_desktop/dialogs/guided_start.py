@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -23,7 +24,7 @@ _CHECKLIST = 5
 _PAGES = {
     WHO: ("Who is the plan for?", "A few questions give a first answer. Nothing leaves this computer."),
     SAVINGS: (
-        "What do you earn, and what have you saved?",
+        "Your money today",
         "Round figures will do, such as 85k or 1.2m. Skip what you do not have.",
     ),
     SPENDING: ("What will you spend, and receive?", "In today's dollars. Outlast adds inflation and tax."),
@@ -31,7 +32,7 @@ _PAGES = {
     WORK: ("Until you retire", "These are optional."),
     _CHECKLIST: (
         "What Outlast assumed",
-        "Read these through. You can change any of them now, or later on the left of the window.",
+        "Read these through. You can change any of them, now or later.",
     ),
 }
 
@@ -75,6 +76,9 @@ class GuidedStart(Dialog):
             "Back", lambda: self._go_to(max(page for page in self._pages() if page < self._page))
         )
         self._next = self.button("Next", self._advance)
+        # Tab leads from the last field to Next, so that Enter there never cancels.
+        for before, after in pairwise((self._questions.forms[WORK].shown()[-1], self._next, self._back)):
+            self.setTabOrder(before, after)
         self._go_to(WHO)
 
     def _pages(self) -> list[int]:

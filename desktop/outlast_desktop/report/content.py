@@ -125,9 +125,11 @@ def _inputs(pages: Pages, plan: Plan) -> None:
 
 
 def _is_trivia(plan: Plan, line: Assumption) -> bool:
-    """Whether an input is for experts, and left as it came. The Assumptions tab has those too."""
+    """Whether an input is for experts, and left as it came or only about the draws. The Assumptions tab has those."""
     ref = ref_at(plan, line.path)
-    return ref is not None and ref.spec.expert and ref.value == ref.spec.default and ref.spec.key != "seed"
+    if ref is None or not ref.spec.expert or ref.spec.key == "seed":
+        return False
+    return bool(ref.value == ref.spec.default or line.path[0] == "simulation")
 
 
 def _a_row_an_item(lines: list[Assumption]) -> Iterator[tuple[str, str]]:
@@ -163,6 +165,7 @@ def _years(pages: Pages, contents: Contents) -> None:
     pages.charts(ledger_charts(contents.result.plan, contents.advice.typical), 300)
     pages.new_page(landscape=True)
     pages.heading("The typical future, year by year")
-    note = "In today's dollars. Tax includes penalties. Premiums are for health plans before 65."
-    pages.paragraph(f"{note} {sentences.working_years(contents.result.plan)}", 11, LIGHT.muted)
-    pages.table(contents.advice.typical.brief())
+    note = "In today's dollars. Tax includes penalties. Health premiums are those before 65, and Medicare's surcharges."
+    plan = contents.result.plan
+    pages.paragraph(f"{note} {sentences.part_year(plan)} {sentences.working_years(plan)}", 11, LIGHT.muted)
+    pages.table(contents.advice.typical.main_lines())

@@ -120,7 +120,7 @@ class Sliders(QFrame):
                 self._show_retirement(line, plan, person)
         share = stock_share(plan)
         self.stocks.set_shown(can_set_stock_share(plan))
-        self.stocks.show("Stock share", wording.percent(share, 0), round(share * 100), (0, 100))
+        self.stocks.show("Percent in stocks", wording.percent(share, 0), round(share * 100), (0, 100))
         for line in (self.spending, *self.retirement, self.stocks):
             line.slider.setEnabled(not self._document.invalid or line.slider.isSliderDown())
 

@@ -1,4 +1,4 @@
-"""Living costs and their rule, health coverage, expenses with their own dates, and one-off sums."""
+"""Living costs and their rule, health coverage, expenses with their own dates, and one-time amounts."""
 
 from collections.abc import Callable
 from functools import partial
@@ -40,7 +40,7 @@ def build(form: Form, guardrails: Callable[[], str]) -> None:
         ("Gifts to charity", partial(blank, Expense, name="Gifts to charity", charity=True)),
         ("Medicare premiums…", partial(templates.add_medicare, form)),
     ]
-    form.heading("Expenses on top")
+    form.heading("Additional expenses")
     add_list(form, "expenses", describe_expense, expenses, _expense, columns=summaries.STREAM_COLUMNS)
 
     def describe_event(event: dict[str, Any]) -> tuple[str, ...]:
@@ -51,13 +51,13 @@ def build(form: Form, guardrails: Callable[[], str]) -> None:
             )
         amount = wording.dollars(event["amount"], signed=True)
         return (
-            event["name"] or "One-off sum",
+            event["name"] or "One-time amount",
             amount,
             summaries.joined(when, summaries.owner(document, event)),
         )
 
     events: list[Template] = [
-        ("A one-off cost", partial(blank, Event, name="One-off cost", amount=-10_000.0)),
+        ("A one-time cost", partial(blank, Event, name="One-time cost", amount=-10_000.0)),
         (
             "A cost that repeats, such as a car",
             partial(blank, Event, name="Car", amount=-30_000.0, every=8.0),
@@ -66,7 +66,7 @@ def build(form: Form, guardrails: Callable[[], str]) -> None:
         ("Buying an annuity…", partial(templates.add_annuity, form)),
     ]
     add_care(form)
-    form.heading("One-off sums")
+    form.heading("One-time amounts")
     add_list(form, "events", describe_event, events, _event, columns=_EVENT_COLUMNS)
 
 

@@ -50,6 +50,7 @@ class AnswerLine:
 
 class AnswersCard(QFrame):
     evidence_requested = Signal(str)  # the name of a question
+    years_requested = Signal()
     field_requested = Signal(object)
 
     def __init__(self, document: PlanDocument) -> None:
@@ -99,10 +100,13 @@ class AnswersCard(QFrame):
         self._rows.setMinimumHeight(_USUAL_LINES * (self.fontMetrics().height() + 8))
         self._grid = QGridLayout(self._rows)
         self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setVerticalSpacing(1)
+        self._grid.setVerticalSpacing(3)
         self._grid.setHorizontalSpacing(10)
         self._grid.setColumnStretch(1, 1)
-        self._waiting = plain_label("Your answers appear here when you pause.", "muted")
+        self._waiting = plain_label(
+            "Each future is one simulation of markets and inflation. Your answers appear here when you pause.",
+            "muted",
+        )
         self._grid.addWidget(self._waiting, 0, 1)
         layout = column(self, 4)
         layout.setContentsMargins(12, 6, 8, 6)
@@ -152,14 +156,21 @@ class AnswersCard(QFrame):
         self.resume.setVisible(not is_coming and self.finished is None)
 
     def _link_for(self, topic: "Topic") -> str:
-        if topic.has_page:
+        if topic.evidence != "plan":
             return "See why"
         return "Change it" if self._document.plan.care else "Add it"
 
     def _open(self, key: str) -> None:
-        if self._answers and next(topic for topic in self._answers.topics if topic.key == key).has_page:
-            self.evidence_requested.emit(key)
-            return
+        assert self._answers is not None
+        match next(topic for topic in self._answers.topics if topic.key == key).evidence:
+            case "question":
+                self.evidence_requested.emit(key)
+            case "years":
+                self.years_requested.emit()
+            case "plan":
+                self._open_care()
+
+    def _open_care(self) -> None:
         document, path = self._document, ("market", "stress")
         if not document.plan.care:
             document.set_value(

@@ -25,9 +25,9 @@ def key_figures(result: Result, real: bool, on_life_tables: float | None) -> lis
         )
     else:
         chance = KeyFigure(
-            "Lasts, on life tables",
+            "With real lifespans",
             "…" if on_life_tables is None else wording.chance(on_life_tables),
-            "The chance with real lifespans, which are mostly shorter than the ages that you plan to.",
+            "The chance of lasting, since most lives end before the age you plan to.",
         )
     return [
         KeyFigure(
@@ -43,7 +43,7 @@ def key_figures(result: Result, real: bool, on_life_tables: float | None) -> lis
         KeyFigure(
             "Typically left to heirs",
             wording.short_dollars(result.bequest[50]),
-            "With property, after their tax, and in today's dollars.",
+            "After their tax, with any property, in today's dollars.",
         ),
         chance,
     ]

@@ -62,7 +62,7 @@ def spending_chart(result: Result, real: bool) -> Chart:
         begun[first] = False  # and so would the part of a year in which it starts
     shown = {level: np.where(begun | ~begun.any(), values, np.nan)[years] for level, values in levels.items()}
     marks = [*fan(closing_ages(result)[years], shown, color=2), *retirements(result.plan)]
-    return Chart("All spending a year", age_axis(result.plan), dollar_axis(real), marks)
+    return Chart("Total yearly spending", age_axis(result.plan), dollar_axis(real), marks)
 
 
 def ruin_chart(result: Result) -> Chart:
@@ -70,8 +70,8 @@ def ruin_chart(result: Result) -> Chart:
     ages, ruin = closing_ages(result)[years], result.ruin[years]
     marks: list[Mark] = [
         Band("", ages, np.zeros_like(ruin), ruin, 3, 0.12),
-        Line("By this age", ages, ruin, 3),
-        Line("In your lifetime", ages, result.alive_and_short[years], "text", dashed=True),
+        Line("If you live this long", ages, ruin, 3),
+        Line("With real lifespans", ages, result.alive_and_short[years], "text", dashed=True),
     ]
     return Chart("Chance of running short", age_axis(result.plan), _chance_axis(ruin), marks)
 
@@ -98,7 +98,7 @@ def _final_wealth(result: Result, real: bool) -> Chart:
         replace(lasted, base=short.size),
         Rule(levels[50], f"Typically {wording.short_dollars(levels[50])}"),
     ]
-    note = "The last bar holds every future above it."
+    note = "The last bar includes all higher amounts."
     return Chart("What is left at the end", dollar_axis(real), _SHARE, marks, note)
 
 
@@ -133,7 +133,7 @@ def _drawdown(result: Result) -> Chart:
     bars = histogram("Futures", result.outcomes.max_drawdown, 0, 1, bins=20)
     note = "From a peak to the low after it, spending included."
     marks: list[Mark] = [bars, Rule(median, f"Typically {wording.percent(median, 0)}")]
-    return Chart("Largest fall in savings", Axis("Fall, in future dollars", "percent"), _SHARE, marks, note)
+    return Chart("Largest drop in savings", Axis("Fall, in future dollars", "percent"), _SHARE, marks, note)
 
 
 def _volatility(result: Result) -> Chart:

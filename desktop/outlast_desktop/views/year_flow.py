@@ -13,7 +13,6 @@ from outlast_desktop.widgets.slider import Slider
 
 _NAMES = {
     **{kind: f"From {wording.kind_in_prose(kind)} accounts" for kind in wording.KIND_NAMES},
-    "income": "Pay, pensions, other income",
     "saved": "Saved",
 }
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from outlast import wording
 from outlast.reporting.ledger_tables import PathLedger
-from outlast.reporting.sentences import working_years
+from outlast.reporting.sentences import part_year, working_years
 from outlast.reporting.table import Table
 from outlast.reporting.typical import typical_path
 from outlast.simulation import Result
@@ -177,8 +177,9 @@ class YearsView(ResultsView):
             month = result.plan.start_month + int(result.outcomes.failure_month[path])
             ending = f"The money runs short in {wording.month_name(month)}."
         dollars = "today's" if self.real else "future"
+        caveats = f"{part_year(result.plan)} {working_years(result.plan)}".strip()
         advice = "Choose a year to see its tax worksheet."
-        return f"{start}{ending} In {dollars} dollars. {advice} {working_years(result.plan)}".strip()
+        return f"{start}{ending} In {dollars} dollars. {advice} {caveats}".strip()
 
     def _show_worksheet(self, row: int) -> None:
         self.worksheet.setVisible(row >= 0)

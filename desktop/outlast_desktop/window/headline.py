@@ -61,6 +61,9 @@ class HeadlineCard(QFrame):
         self.details.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
         for label in (self.headline, self.details):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.headline.setToolTip(
+            "Each future is one simulation of your life, with its own markets and inflation."
+        )
         self.badge = text_label("", "badge", wrap=False)
         self.verdict = text_label("", "verdict-good", wrap=False)
         self.verdict.hide()

@@ -58,6 +58,7 @@ class Manual(QWidget):
         self._pages = QListWidget()
         self._pages.setAccessibleName("Pages")
         self._pages.setWordWrap(True)
+        self._pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._pages.addItems([text.partition("\n")[0].lstrip("# ") for text in self._texts.values()])
         self._pages.currentRowChanged.connect(self._show_page)
         self.search = QLineEdit(placeholderText="Search the guide", clearButtonEnabled=True)
@@ -70,7 +71,7 @@ class Manual(QWidget):
         self.page.anchorClicked.connect(self._follow)
         side = QVBoxLayout()
         for widget in (self.search, self.found, self._pages):
-            widget.setFixedWidth(230)
+            widget.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 34))
             side.addWidget(widget)
         layout = QHBoxLayout(self)
         layout.addLayout(side)

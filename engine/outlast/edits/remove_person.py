@@ -8,7 +8,7 @@ from outlast.plan.walk import values_of
 
 
 def belongings(plan: Plan, person: int) -> list[str]:
-    """The names of the items that are a person's alone. Joint accounts and one-off sums are the household's."""
+    """The names of the items that are a person's alone. Joint accounts and one-time amounts are the household's."""
     return [ref.subject for ref in _owned(plan, person)]
 
 

@@ -59,7 +59,7 @@ def revalued(plan: Plan, values: Mapping[int, float]) -> Plan:
 
 def dropped_by_roll_forward(plan: Plan, month: int) -> list[str]:
     """The names of what `roll_forward` takes out of the plan."""
-    events = [event.name or "a one-off sum" for event in plan.events if _is_past(plan, event, month)]
+    events = [event.name or "a one-time amount" for event in plan.events if _is_past(plan, event, month)]
     sold = [held.name or "a property" for held in plan.properties if _is_gone(plan, held, month)]
     repaid = [loan.name or "a loan" for loan in plan.loans if not _loan_after(loan, month - plan.start_month)]
     passed = month - plan.start_month

@@ -105,7 +105,7 @@ def _check_accounts(plan: PlanInputs) -> None:
     for index, account in enumerate(plan.accounts):
         if account.inherited and account.inherited.died > plan.start_year:
             raise PlanError(
-                f"must be {plan.start_year} or earlier: enter an inheritance still to come as a one-off sum",
+                f"must be {plan.start_year} or earlier: enter an inheritance still to come as a one-time amount",
                 ("accounts", index, "inherited", "died"),
             )
         if (account.opened or 0) > plan.start_year:

@@ -3,11 +3,15 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
+
+import numpy as np
 
 from outlast import wording
 from outlast.plan import Plan, edited
 from outlast.plan.schema.stress import USUALLY_REPLACED, LongTermCare
+from outlast.plan.schema.tax import UsTax
+from outlast.plan.schema.types import switched_on
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.claiming import CLAIMING, ages_open, confirm_safest, when_to_claim
 from outlast.questions.core.conversion_choices import has_money_to_convert
@@ -23,20 +27,24 @@ from outlast.reporting import sentences
 from outlast.reporting.table import Column, Table
 from outlast.reporting.this_year.advice import Advice
 from outlast.reporting.this_year.steps import DUST
+from outlast.reporting.typical import typical_path
 from outlast.reporting.verdict import Verdict, verdict_on
 from outlast.simulation.result import Result, simulate
 from outlast.simulation.run import simulate_outcomes
+from outlast.simulation.tax.us_rules import UsTaxYear
 
 
 @dataclass(frozen=True)
 class Topic:
-    key: str  # the name of the question that gives its evidence, if that has a page
+    key: str
     title: str
     is_asked: Callable[[Plan], object]
     find: Callable[[Result, float, Progress], str]  # given the target
     weight: int  # roughly, its time in plain runs
     uses_target: bool = False
-    has_page: bool = True
+    evidence: Literal["question", "years", "plan"] = (
+        "question"  # that of this name, the typical years, or its inputs
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +125,7 @@ def _when_to_retire(result: Result, target: float, progress: Progress) -> str:
     if all(age == plan.people[person].retire_at for person, age in answer.ages.items()):
         return f"{answer.headline} That is what you plan."
     planned = wording.listed(wording.age(plan.people[person].retire_at) for person in answer.ages)
-    return f"{answer.headline} You plan on {planned}."
+    return f"{answer.headline} Your plan now says {planned}."
 
 
 def _what_to_spend(result: Result, target: float, progress: Progress) -> str:
@@ -127,8 +135,9 @@ def _what_to_spend(result: Result, target: float, progress: Progress) -> str:
     change = round(answer.amount - spending_level(plan))
     gap = f"{wording.dollars(abs(change))} {'more' if change > 0 else 'less'} than" if change else "just what"
     amount = f"{wording.dollars(answer.amount)} a year{' for essentials' * plan.has_flexible_spending}"
-    when = " from your planned retirement" * _works(plan)
-    return f"{amount}{when}. That is {gap} you plan."
+    when = " once you retire" * _works(plan)
+    others = ", plus your other listed costs" * bool(switched_on(plan.expenses) or plan.has_property_or_debt)
+    return f"{amount}{when}{others}. That is {gap} you plan."
 
 
 def _when_to_claim(result: Result, target: float, progress: Progress) -> str:
@@ -139,7 +148,7 @@ def _when_to_claim(result: Result, target: float, progress: Progress) -> str:
     if answer.safest == answer.grid.current:
         return f"Social Security at {answer.ages_at(answer.safest)}, as you plan."
     planned = wording.listed(wording.age(axis.parameter.value) for axis in answer.grid.axes)
-    return f"Social Security at {answer.ages_at(answer.safest)}. You plan on {planned}."
+    return f"Social Security at {answer.ages_at(answer.safest)}. Your plan now says {planned}."
 
 
 def _whether_to_convert(result: Result, target: float, progress: Progress) -> str:
@@ -147,7 +156,7 @@ def _whether_to_convert(result: Result, target: float, progress: Progress) -> st
     if not answer.convert or answer.best is None:
         return answer.headline
     if answer.best.is_safer:
-        return f"{answer.headline} The money is then more likely to last."
+        return f"{answer.headline} Your money is likelier to last."
     return f"{answer.headline} Heirs keep {wording.about_dollars(answer.best.gain)} more."
 
 
@@ -157,9 +166,33 @@ def _this_year(result: Result, target: float, progress: Progress) -> str:
     return " ".join(
         [
             *advice.steps[0].moves,
-            *[f"Set aside {wording.about_dollars(tax)} for tax, less any withheld."] * (tax >= DUST),
+            *[f"Set aside {wording.about_dollars(tax)} for tax, minus anything withheld."] * (tax >= DUST),
         ]
     )
+
+
+def _health_insurance(result: Result, target: float, progress: Progress) -> str:
+    """The marketplace's premiums in the typical future, and the years in which income loses the credit."""
+    ledger, premiums, over = result.ledger(typical_path(result), progress=progress), [], 0
+    for row, filed in enumerate(ledger.returns):
+        if isinstance(rules := filed.rules, UsTaxYear) and rules.health.marketplace:
+            premiums.append(ledger.aca_premium[row] / ledger.price_index[row])
+            over += bool(rules.gross(filed.income).aca_magi > rules.health.aca_cliff + 1)
+    if not premiums:
+        return "Before 65 you are covered at work, in the typical future."
+    cost, years = wording.about_dollars(float(np.mean(premiums))), wording.counted(len(premiums), "year")
+    credit = (
+        f"Your income is too high for an ACA subsidy in {over} of them."
+        if over
+        else "That is after any ACA subsidy."
+    )
+    return f"About {cost} a year, in the {years} before Medicare. {credit}"
+
+
+def _is_on_the_marketplace(plan: Plan) -> bool:
+    all_retired = max(0, *(plan.month_of("retirement", person) for person in plan.everyone))
+    is_early = max(map(plan.medicare_month, plan.everyone)) > all_retired
+    return is_early and isinstance(plan.tax, UsTax) and plan.tax.has_marketplace
 
 
 def _if_care_is_needed(result: Result, target: float, progress: Progress) -> str:
@@ -180,7 +213,12 @@ def _if_care_is_needed(result: Result, target: float, progress: Progress) -> str
     spell = (
         f"{wording.counted(care.months / 12, 'year')} of care{whose} at {wording.dollars(care.cost)} a year"
     )
-    return f"With {spell}, the money lasts {odds(plan, success, 0)}.{' Your plan has none yet.' * (not plan.care)}"
+    counted = (
+        f"allows for a {wording.percent(care.probability)} chance of that"
+        if plan.care
+        else "has no care in it yet"
+    )
+    return f"If you do need {spell}, the money lasts {odds(plan, success, 0)}. Your plan {counted}."
 
 
 def _works(plan: Plan) -> bool:
@@ -204,6 +242,7 @@ TOPICS = (
         _whether_to_convert,
         12,
     ),
+    Topic("health", "Health insurance", _is_on_the_marketplace, _health_insurance, 1, evidence="years"),
     Topic(THIS_YEAR.name, "What to do this year", lambda plan: True, _this_year, 1),
     Topic(
         "care",
@@ -211,7 +250,7 @@ TOPICS = (
         lambda plan: plan.care or not _works(plan),
         _if_care_is_needed,
         2,
-        has_page=False,
+        evidence="plan",
     ),
 )
 ANSWERS = Question(

@@ -45,7 +45,7 @@ class Claiming(GridAnswer):
     def headline(self) -> str:
         if self.grid is None:
             return (
-                "There is no claim left to time."
+                "There is no claiming age left to choose."
                 if self.plan.has_social_security
                 else "The plan has no Social Security."
             )

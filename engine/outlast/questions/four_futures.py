@@ -70,10 +70,10 @@ class FourFutures(Answer):
         plan, notes = self.plan, []
         if self.lines:
             notes.append(
-                "Each line runs your whole plan at one steady return, chosen to end at its percentile of the futures."
+                "Each line runs your whole plan at one steady return, chosen to end where that kind of future does."
             )
         if any(line.final_wealth < _NEGLIGIBLE for line in self.lines):
-            notes.append("Where that percentile ends with nothing, the line runs out when it does.")
+            notes.append("Where that future ends with nothing, the line runs out when it does.")
         if self.lines and (missing := [name for name in CASES.values() if name not in self._names]):
             notes.append(f"No steady return matches: {wording.listed(missing).lower()}.")
         if any(isinstance(stress, MarketStress) for stress in switched_on(plan.market.stress)):

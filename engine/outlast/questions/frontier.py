@@ -91,9 +91,8 @@ class Frontier(Answer):
         better = [point for point in self.points if point.beats(own)]
         if not better:
             return "No choice beats your plan in every way: to gain in one, you must give up in another."
-        return (
-            f"{wording.counted(len(better), 'choice')} would do at least as well as your plan in every way."
-        )
+        best = max(better, key=lambda point: (point.success_probability, point.bequest))
+        return f"This would do at least as well as your plan in every way. {best.label}."
 
     @property
     def notes(self) -> list[str]:
@@ -181,7 +180,7 @@ def _conversions(plan: Plan) -> dict[str, Plan]:
     found = {"Your own": plan, "None": without_conversions(plan)} if plan.converts_by_rule else {"None": plan}
     fills = {fill.rate: fill for fill in first_fills(plan)}  # the last of each keeps the ACA's credit
     for rate in [rate for rate in fills if rate in _BRACKETS] or list(fills)[:2]:
-        found[f"Fill {wording.percent(rate)}"] = fills[rate].applied_to(plan)
+        found[f"Up to the {wording.percent(rate)} bracket"] = fills[rate].applied_to(plan)
     return found
 
 

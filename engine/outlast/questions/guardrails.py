@@ -59,6 +59,7 @@ class DollarGuardrails(Answer):
             return []
         cut_at, target, raise_at = map(wording.chance, rule.chances)
         notes = [
+            "This is for someone who is ready to cut back after bad years.",
             f"Held level, that spending lasts {odds(plan, self.chance)}. It is cut when its chance falls to {cut_at}, "
             f"and raised when that reaches {raise_at}; either way, to the level whose chance is {target}.",
             f"You have {dollars(plan.savings)} now. Amounts are after tax and in today's dollars"

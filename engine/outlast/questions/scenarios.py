@@ -163,7 +163,7 @@ def scenarios_table(answer: Scenarios, *, brief: bool = False) -> Table:
         Column("final_wealth_p50", "Typical savings at the end", "dollars"),
         Column("final_wealth_p10", "Savings left in a poor future", "dollars"),
         Column("median_bequest", "Typically left to heirs", "dollars"),
-        Column("lifetime_spending", "Lifetime spending", "dollars"),
+        Column("lifetime_spending", "Typical total spending", "dollars"),
         Column("lifetime_tax", "Lifetime tax and premiums", "dollars"),
         PROBLEM,
         Column("full_spending_probability", "Full spending", "percent"),

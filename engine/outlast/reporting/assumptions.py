@@ -123,7 +123,7 @@ def _about_law(plan: Plan) -> Iterator[tuple[str, str]]:
     if couple:
         yield (
             "At the first death",
-            "The survivor takes over the accounts. Gains in the dead person's taxable accounts escape tax, "
+            "The survivor takes over the accounts. Gains in the late spouse's taxable accounts escape tax, "
             "and their retirement accounts bear no penalty.",
         )
 

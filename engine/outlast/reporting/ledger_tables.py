@@ -56,26 +56,25 @@ class PathLedger:
         ]
         return self._table("Year by year", [each for each in columns if not without_empty or _any(each[1])])
 
-    def brief(self) -> Table:
-        """The lines that take the start balance to the end balance, with taxes summed, and then the notes."""
-        flows = [line for line in LEDGER_LINES if line.sign and line.group != "tax"]
-        start, end = self._lines(lines_in("balance"))
-        columns = [start, *self._lines(flows), *self._tax_and_premiums(), end, *self._lines(lines_in("note"))]
-        return self._table("Year by year", [each for each in columns if _any(each[1])])
-
     def main_lines(self) -> Table:
         """The few lines that fit on a screen: what comes in, what goes out, and what is left."""
         ledger = self.ledger
         columns = [
             *self._lines(lines_in("income")),
-            _dollars("withdrawn", "From savings", self._at(ledger.withdrawals.sum(axis=1) - ledger.saved)),
+            _dollars(
+                "withdrawn", "Net from savings", self._at(ledger.withdrawals.sum(axis=1) - ledger.saved)
+            ),
             *self._lines(lines_in("events", "spending")),
             *self._tax_and_premiums(),
-            *self._lines(_LINES[key] for key in ("shortfall", "conversion")),
+            *self._lines(lines_in("note")),
         ]
-        return self._table(
+        table = self._table(
             "Year by year", [*(each for each in columns if _any(each[1])), self._line(_LINES["end_balance"])]
         )
+        if not self._plan.is_couple:
+            return table
+        rows = [(row[0], ", ".join(str(age or "–") for age in row[1:3]), *row[3:]) for row in table.rows]
+        return Table(table.title, (table.columns[0], Column("ages", "Ages"), *table.columns[3:]), rows)
 
     def moves(self) -> Table:
         """What to do each year: withdrawals and IRA deposits, for the accounts that have any, and the conversion."""
@@ -103,7 +102,7 @@ class PathLedger:
             "Where the money comes from",
             [
                 *self._lines(lines_in("income")),
-                _dollars("events", "One-off receipts", self._at(ledger.events.clip(min=0))),
+                _dollars("events", "One-time receipts", self._at(ledger.events.clip(min=0))),
                 *self._by_kind(ledger.withdrawals, "flowing"),
                 self._line(_LINES["shortfall"]),
             ],
@@ -114,7 +113,7 @@ class PathLedger:
             "Where the money goes",
             [
                 *self._lines(lines_in("spending")),
-                _dollars("events", "One-off costs", self._at((-self.ledger.events).clip(min=0))),
+                _dollars("events", "One-time costs", self._at((-self.ledger.events).clip(min=0))),
                 *self._tax_and_premiums(),
                 self._line(_LINES["saved"]),
             ],
@@ -178,7 +177,7 @@ class PathLedger:
         premiums = self.ledger.irmaa + self.ledger.aca_premium
         return [
             _dollars("tax", "Tax", self._at(self.ledger.total_tax - premiums)),
-            _dollars("premiums", "Premiums and surcharges", self._at(premiums)),
+            _dollars("premiums", "Health premiums", self._at(premiums)),
         ]
 
     def _by_kind(self, by_account: Floats, moment: Moment) -> list[tuple[Column, Floats]]:

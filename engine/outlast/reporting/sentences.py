@@ -5,6 +5,7 @@ import numpy as np
 from outlast import wording
 from outlast.dates import absolute_month
 from outlast.plan import Plan
+from outlast.plan.schema.types import switched_on
 from outlast.simulation import Result
 from outlast.simulation.timeline import Timeline
 
@@ -53,15 +54,17 @@ def failures(result: Result) -> str:
     early, typical = (int(month) for month in np.quantile(months, (0.1, 0.5), method="lower"))
     years_short = float(np.median(outcomes.end_month[outcomes.failed] - months)) / 12
     to_go = wording.counted(round(years_short), "year") if years_short >= 1 else "under a year"
-    sentence = f"When it runs short, that is typically {_when(result, typical)}, with {to_go} to go"
+    sentence = f"If it runs short, that is typically {_when(result, typical)}, with {to_go} to go"
     if _age(result, early) < _age(result, typical):
-        sentence += f"; a tenth of those futures run short by {_age(result, early)}"
+        sentence += f", and seldom before {_age(result, early)}"
     left = _spending_after_failure(result)
     if left is None:
         return f"{sentence}."
     if left < 1:
         return f"{sentence}. Nothing is left to spend after that."
-    return f"{sentence}. You would then have about {wording.about_dollars(left)} a year to spend."
+    has_others = switched_on(result.plan.expenses) or result.plan.has_property_or_debt
+    purpose = "for spending and all your other expenses" if has_others else "to spend"
+    return f"{sentence}. You would then have about {wording.about_dollars(left)} a year {purpose}."
 
 
 def equity_left(result: Result) -> str:
@@ -99,7 +102,7 @@ def cuts(result: Result) -> str:
     return (
         f"Your full {amount} is always paid in {wording.in_hundred(result.full_spending_probability)} of 100 futures. "
         f"Cuts typically start at age {int(found.first_age)}, last {wording.counted(round(found.years), 'year')}, "
-        f"and reach {wording.chance(found.depth)}."
+        f"and take away {wording.chance(found.depth)} of it at worst."
     )
 
 
@@ -141,6 +144,16 @@ def working_years(plan: Plan) -> str:
     if not is_salary_left_out(plan):
         return ""
     return "Until retirement spending starts, salary is left out, with the living costs and tax that it pays."
+
+
+def part_year(plan: Plan) -> str:
+    """Why a ledger's first row is small, and may differ from this year's checklist."""
+    if not plan.months_gone:
+        return ""
+    return (
+        f"The first row starts in {wording.month_name(plan.start_month)}. It assumes that earlier months went as "
+        "usual: for this year, go by the checklist."
+    )
 
 
 def fallbacks(result: Result) -> str:

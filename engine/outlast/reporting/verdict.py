@@ -6,6 +6,7 @@ from outlast import wording
 
 _NEARLY = 0.10  # under the target
 _EVEN = 0.5
+_CHANGE = "Your plan needs a change. Each line below is a separate choice."
 
 
 class Verdict(NamedTuple):
@@ -25,10 +26,8 @@ def verdict_on(success: float, target: float) -> Verdict:
         return Verdict(
             "nearly",
             "Nearly on track",
-            "A small change closes the gap. So does cutting back after bad years.",
+            "One small change, from those below, would close the gap.",
         )
     if shown >= _EVEN:
-        return Verdict("at_risk", "At risk", "Make one of these changes, or be ready to cut back for years.")
-    return Verdict(
-        "not_on_track", "Not on track", "The money is likely to run short. Make one of these changes."
-    )
+        return Verdict("at_risk", "At risk", _CHANGE)
+    return Verdict("not_on_track", "Not on track", _CHANGE)

@@ -177,7 +177,7 @@ class Household:
                 totals.contributions = add(totals.contributions, amount)
 
     def _meet_events(self, month: PlanMonth, period: Period) -> Amount:
-        """Receive and pay one-off sums. Returns what savings could not pay, which income still may."""
+        """Receive and pay one-time amounts. Returns what savings could not pay, which income still may."""
         received, due = period.value(self.schedule.receipts), period.value(self.schedule.outlays)
         if is_zero(received) and is_zero(due):
             return 0.0

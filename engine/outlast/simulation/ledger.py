@@ -26,7 +26,7 @@ class LedgerLine:
     """One figure of each year. The CSV files, tables, charts, report and balance check all follow from it."""
 
     title: str
-    group: Group  # a note is in the report, and a detail only in the whole ledger
+    group: Group  # a note is among the main lines, and a detail only in the whole ledger
     sign: int = 0  # what it does to the balance: 1, -1, or 0 if other lines already hold it
     moment: Moment = "flowing"  # whose prices turn it into today's dollars
     is_rate: bool = False
@@ -59,12 +59,12 @@ class Ledger:
     growth: Floats = _line("Growth", "market", +1)
     fees: Floats = _line("Fees", "market", -1)
     contributions: Floats = _line("Contributions", "saving", +1)
-    income: Floats = _line("Income", "income", +1)
+    income: Floats = _line("Pay and other income", "income", +1)
     social_security: Floats = _line("Social Security", "income", +1)
-    events: Floats = _line("One-off events", "events", +1)
-    spending: Floats = _line("Spending", "spending", -1)
+    events: Floats = _line("One-time events", "events", +1)
+    spending: Floats = _line("Total spending", "spending", -1)
     shortfall: Floats = _line("Shortfall", "note")
-    rmd: Floats = _line("RMD", "note")
+    rmd: Floats = _line("RMD", "detail")
     conversion: Floats = _line("Roth conversion", "note", moment="settling")
     federal_tax: Floats = _line("Federal tax", "tax", -1)
     state_tax: Floats = _line("State tax", "tax", -1, on_worksheet="State income tax")
@@ -80,7 +80,11 @@ class Ledger:
         on_worksheet="Medicare surcharges (IRMAA)",
     )
     aca_premium: Floats = _line(
-        "Health premiums", "tax", -1, on_worksheet="Marketplace premium, after the credit"
+        "Marketplace premiums",
+        "tax",
+        -1,
+        phrase="health premiums",
+        on_worksheet="Marketplace premium, after the credit",
     )
     end_balance: Floats = _line("End balance", "balance", moment="closing")
     saved: Floats = _line("Reinvested", "detail")  # surplus cash put into the accounts
@@ -89,8 +93,8 @@ class Ledger:
     marginal_rate: Floats = _line("Income tax on more income", "detail", is_rate=True)
     effective_rate: Floats = _line("Effective rate", "detail", is_rate=True)
     qcd: Floats = _line("Given from IRAs", "detail")  # part of both withdrawals and spending
-    property_value: Floats = _line("Property", "note", moment="closing")
-    debt: Floats = _line("Debt", "note", moment="closing")
+    property_value: Floats = _line("Property", "detail", moment="closing")
+    debt: Floats = _line("Debt", "detail", moment="closing")
     harvested_gains: Floats = _line("Gains harvested", "detail", moment="closing")
     harvested_losses: Floats = _line("Losses harvested", "detail", moment="closing")
     in_ladders: Floats = _line("In ladders", "detail", moment="closing")  # part of the end balance

@@ -109,11 +109,15 @@ def test_a_retiree_is_asked_less_and_may_have_claimed_already(dialog):
     press(named(dialog, "Next"))
     fill(
         dialog,
-        {"Spending in retirement": "40k", "Your Social Security": "2000", "Your age on claiming it": "68"},
+        {
+            "Spending in retirement": "40k",
+            "Your Social Security": "2000",
+            "Your Social Security began at age": "68",
+        },
         "Next",
     )
     assert "still to come" in words(dialog)
-    fill(dialog, {"Your age on claiming it": "63"}, "Next")
+    fill(dialog, {"Your Social Security began at age": "63"}, "Next")
     press(named(dialog, "Show my answers"))
     claim = dialog.plan.people[0].social_security
     assert (claim.benefit, claim.claim_at, claim.pia) == (2000, 63, None)

@@ -115,10 +115,10 @@ def test_cancel_and_resume(opened, settle):
     settle(view)
     assert tornado.is_answered and not tornado.resume.isVisible()
     assert [line.label.split()[0] for line in marks(page.card, Line)] == [
-        "Best",
-        "Median",
-        "Pessimistic",
-        "Worst",
+        "Good",
+        "Typical",
+        "Poor",
+        "Very",
     ]
     assert all(line.label.endswith("%") for line in marks(page.card, Line))
 

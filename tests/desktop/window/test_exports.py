@@ -86,5 +86,11 @@ def test_the_report_is_on_letter_paper(report):
 def test_the_report_holds_the_answer_the_inputs_the_years_and_the_hash(needs_font, report):
     path, plan = report
     text = " ".join(subprocess.check_output(["pdftotext", "-layout", path, "-"], encoding="utf-8").split())
-    for part in ("<b>Ours</b> & more", "Your money lasts", "=1+1", "2035 74 $28,000 $8,000", plan.sha256):
+    for part in (
+        "<b>Ours</b> & more",
+        "Your money lasts",
+        "=1+1",
+        "2035 74 $8,000 $8,000 $20,000",
+        plan.sha256,
+    ):
         assert part in text

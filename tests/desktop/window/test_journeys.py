@@ -129,7 +129,7 @@ def test_a_couple_in_california(user):
     user.click("Spending")
     user.add("expense", "Gifts to charity", {"Amount": "8000"})
     user.click("Gifts to charity")
-    user.add("one-off sum", "A cost that repeats, such as a car", {"Amount": "35k", "At age": "64"})
+    user.add("one-time amount", "A cost that repeats, such as a car", {"Amount": "35k", "At age": "64"})
 
     plan = user.plan
     assert (plan.savings, plan.state_codes) == (2_165_000, ["CA", "AZ"])
@@ -195,10 +195,12 @@ def test_someone_self_employed_in_new_york_city(user):
         215_000,
         0.037,
     )
+    assert re.match(r"You can retire at \d\d .*(now says 50|what you plan)", user.answers()["When to retire"])
     assert re.match(
-        r"You can retire at \d\d .*(You plan on 50|what you plan)", user.answers()["When to retire"]
+        r"About \$[\d,]+ a year, in the 1[56] years before Medicare", user.card.finished.found["health"]
     )
     page = user.evidence("Convert to a Roth?")
+    assert "59½" in page.notes.text()
     ladder = page.tables()["roth_ladder"]
     assert page.headline.text().startswith("Yes") and ladder.values("age")[0] == 50
     user.click("Apply to my plan", page)
@@ -229,8 +231,10 @@ def test_a_widow_in_pennsylvania(user):
         wording.dollars(user.evidence("What you can spend").answer.amount)
     )
     # The Uniform Lifetime Table gives 25.5 years at 74.
-    assert f"(RMDs) of ${310_000 / 25.5:,.0f}" in answers["What to do this year"]
-    assert "Your plan has none yet" in answers["In a nursing home"]
+    assert (
+        f"Take ${310_000 / 25.5:,.0f} from Your IRA. That is your required" in answers["What to do this year"]
+    )
+    assert "no care in it yet" in answers["In a nursing home"]
 
     user.window.results.tabs.open("Answers")
     user.click("Add it: In a nursing home", user.card)

@@ -37,8 +37,8 @@ def test_the_overview_follows_the_dollars_switch(open_window, simple_plan):
 def test_the_ruin_curve_has_alive_and_short_under_it(open_window, simple_plan):
     window = open_window(edited(simple_plan, {("spending", "amount"): 22_000}))
     ruin = rows(window.results.tabs.view("Answers").ruin)
-    assert [row["Your age"] for row in ruin if row["By this age"] == 1] == list(range(69, 75))
-    assert 0.7 < ruin[-1]["In your lifetime"] < 0.95  # a woman's chance of living from 65 to 74
+    assert [row["Your age"] for row in ruin if row["If you live this long"] == 1] == list(range(69, 75))
+    assert 0.7 < ruin[-1]["With real lifespans"] < 0.95  # a woman's chance of living from 65 to 74
 
 
 def test_only_the_tab_in_view_does_any_work(qtbot, window):

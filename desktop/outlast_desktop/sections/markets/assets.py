@@ -32,7 +32,7 @@ _WHERE_FROM = {
     "history": "These are the chosen years' own.",
 }
 _COMPOUND = (
-    "Money grows at the compound return, which swings drag below the average. Yield is the part that is "
+    "Ups and downs make the compound growth lower than the average. Yield is the part that is "
     "paid out, and taxed each year."
 )
 

@@ -25,7 +25,7 @@ class MarketsSection(Form):
         self._left: dict[str, dict[str, Any]] = {}
         document.replaced.connect(self._forget)
         self.add(VariantEditor(document, self.path, self._fill, self._switch))
-        self.heading("Beside history")
+        self.heading("Compared with history")
         self.add(ReturnsChart(document))
         add_stress(self)
 

@@ -1,5 +1,7 @@
 """The page for the four futures."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from outlast import wording
@@ -17,6 +19,7 @@ from outlast_desktop.views.questions.page import QuestionPage
 from outlast_desktop.widgets.parts import text_label
 from outlast_desktop.widgets.table import TableView
 
+_NAMES = {90: "Good", 50: "Typical", 10: "Poor", 1: "Very poor"}
 _COLORS = {90: 2, 50: 0, 10: 1, 1: 3}
 
 
@@ -25,7 +28,7 @@ class FourFuturesPage(QuestionPage[FourFutures]):
         super().__init__(document, question)
         self.card, self.table = ChartCard(300), TableView(fitted=True)
         self.table.hide()
-        cases = "Of 100 futures, Best ends above 90, Median above 50, Pessimistic above 10 and Worst above 1."
+        cases = "A good future does better than 90 in 100, a poor one than 10, and a very poor one than 1."
         self.controls.addWidget(text_label(cases, "muted", wrap=False))
         self.body.addWidget(self.card, 1)
         self.body.addWidget(self.table)
@@ -33,7 +36,12 @@ class FourFuturesPage(QuestionPage[FourFutures]):
     def draw(self, answer: FourFutures) -> None:
         self.card.show_chart(_chart(answer))
         if answer.is_finished:
-            self.table.show_table(steady_returns_table(answer))
+            table = steady_returns_table(answer)
+            named = [
+                (_NAMES[line.percentile], *row[1:])
+                for line, row in zip(answer.lines, table.rows, strict=True)
+            ]
+            self.table.show_table(replace(table, rows=named))
             self.table.setVisible(bool(answer.lines))
 
 
@@ -47,7 +55,7 @@ def _chart(answer: FourFutures) -> Chart:
         # A line that ends with nothing stops where it gets there, so that its label stands apart from the others.
         funded = np.flatnonzero(line.wealth >= 1)
         shown = slice(funded[-1] + 2 if len(funded) else 1)
-        name = f"{line.name} {wording.percent(line.real_return, 1)}"
+        name = f"{_NAMES[line.percentile]} {wording.percent(line.real_return, 1)}"
         marks.append(Line(name, ages[shown], line.wealth[shown], _COLORS[line.percentile], label=name))
     title = "Savings at four steady returns, after inflation"
     return Chart(title, age_axis(plan), dollar_axis(True), marks, table=steady_wealth_table(answer))

@@ -63,7 +63,7 @@ class HeatmapCard(ChartCard):
         )
         title = measure.title if measure.kind == "success" else f"{measure.title}, in today's dollars"
         if grid.searched.has_random_lifespans and not grid.plan.has_random_lifespans:
-            title += ", on life tables"
+            title += ", with real lifespans"
         x = Axis(across.parameter.name, names=across.labels)
         self.show_chart(Chart(title, x, down, [cells], table=matrix_table(grid, measure)))
 

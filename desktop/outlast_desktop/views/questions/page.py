@@ -5,9 +5,9 @@ from functools import partial
 from itertools import zip_longest
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout, QWidget
 
 from outlast.edits.scenarios import without_scenarios
 from outlast.markets.draw import path_count
@@ -85,7 +85,8 @@ class QuestionPage(ResultsView, Generic[_Answer]):
         tables = answer.tables()
         while len(self._cards) < len(tables):
             self._cards.append(TableCard(fitted=True))
-            self.body.addWidget(self._cards[-1])
+            self._cards[-1].setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+            self.body.addWidget(self._cards[-1], 0, Qt.AlignmentFlag.AlignTop)
         for card, table in zip_longest(self._cards, tables):
             card.setVisible(table is not None)
             if table is not None:

@@ -17,7 +17,7 @@ class HeadToHead(QWidget):
         super().__init__()
         self._shown: tuple[Result, StrategyComparison, str, bool] | None = None
         self._rival: str | None = None  # chosen by the user
-        self._title = text_label("", "title", wrap=False)
+        self._title = text_label("", "heading", wrap=False)
         self.against, self.account = ChoiceBox(), ChoiceBox()
         self.against.setAccessibleName("Strategy to compare with")
         self.account.setAccessibleName("Account")
@@ -65,7 +65,7 @@ class HeadToHead(QWidget):
         rival = next(
             each for each in (self._rival, comparison.current.key, "optimized", keys[0]) if each in keys
         )
-        self._title.setText(f"{comparison[key].name} against")
+        self._title.setText(f"Compare “{comparison[key].name}” with")
         self.against.set_choices((each.key, each.name) for each in others)
         self.against.set_value(rival)
         pair = Pair(result, comparison, key, rival, real)

@@ -15,7 +15,7 @@ from outlast_desktop.views.questions.controls import DecidedControl, choice_box
 from outlast_desktop.views.questions.page import QuestionPage
 from outlast_desktop.widgets.parts import plain_label, side_by_side, text_label
 
-_SAYS = (("search", "Keep searching"), ("lock", "Lock it in"), ("leave", "Leave it out"))
+_SAYS = (("search", "Let Outlast decide"), ("lock", "Lock it in"), ("leave", "Leave it out"))
 
 
 class _StepRow(QFrame):

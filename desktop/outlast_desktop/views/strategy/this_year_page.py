@@ -126,8 +126,8 @@ class ThisYearPage(ResultsView):
         dollars = "today’s" if self.real else "future"
         self.table.show_table(
             advice.typical.moves(),
-            f"In {dollars} dollars, in the typical future. Later years depend on markets: "
-            "update your balances each January, and look again.",
+            f"In {dollars} dollars, in the typical future. For this year, go by the checklist. Later years depend on "
+            "markets: update your balances each January, and look again.",
         )
         self._set_current(True)
 

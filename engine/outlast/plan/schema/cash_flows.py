@@ -1,4 +1,4 @@
-"""Incomes, expenses and one-off events."""
+"""Incomes, expenses and one-time events."""
 
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
@@ -55,7 +55,7 @@ class Income(Stream):
     kind: Literal["pension", "annuity", "work", "self_employment", "social_security", "other"] = (
         batchable_field(
             "Kind",
-            "Work bears payroll tax. Social Security here is on a former spouse's record: the larger is paid.",
+            "It decides the tax. Social Security here is a former spouse's benefit, paid if larger than your own.",
             "other",
             names={"social_security": "Social Security", "self_employment": "Self-employment"},
         )

@@ -146,10 +146,10 @@ class PlanInputs(PlanModel):
         noun="expense",
     )
     events: tuple[Event, ...] = _items(
-        "One-off sums",
+        "One-time amounts",
         "Money in or out, once or every few years.",
         section=Section.SPENDING,
-        noun="one-off sum",
+        noun="one-time amount",
     )
     portfolio: Portfolio = plan_field(
         "Investments", "What the accounts hold.", Portfolio(), section=Section.INVESTMENTS

@@ -200,7 +200,7 @@ class MarketModel(PlanModel):
     )
     stress: tuple[Stress, ...] = plan_field(
         "Stress scenarios",
-        "Bad spells laid over every future.",
+        "Downturns that are added to every future.",
         (),
         noun="stress scenario",
         max_length=limits.STRESSES,

@@ -118,7 +118,11 @@ class Person(PlanModel):
     )
     sex: Literal["female", "male"] = plan_field("Sex", "Picks the life table.", "female")
     retire_at: Years = batchable_field(
-        "Retire at age", "When salary and saving stop. It may be past.", 65.0, "age", label="Retirement age"
+        "Retire at age",
+        "When salary and saving stop. If you have retired, the age at which you did.",
+        65.0,
+        "age",
+        label="Retirement age",
     )
     plan_to: Years = plan_field(
         "Plan to age",

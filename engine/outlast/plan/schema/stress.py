@@ -100,7 +100,7 @@ class LongTermCare(Switchable):
     )
     replaces: Share = _care_field(
         "Replaces",
-        "The share of your usual spending that stops while you are in care. For one of two, half as much does.",
+        "The share of your usual spending that stops while you are in care. For a couple, half of that.",
         0.0,
         "percent",
         label="Share of spending that care replaces",

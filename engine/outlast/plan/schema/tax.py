@@ -257,7 +257,7 @@ class UsTax(TaxModel):
         "All taxable income from January to the plan's start, withdrawals and conversions included.",
         None,
         "dollars",
-        empty="As the plan implies",
+        empty="Estimated from your plan",
         expert=True,
         applies=lambda at: at.plan.months_gone,
         expires="month",

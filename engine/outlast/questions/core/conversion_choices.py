@@ -111,9 +111,9 @@ def describe_conversions(plan: Plan) -> str:
     words = f"Each year{years}, convert to a Roth {what}"
     if isinstance(rule.magi_limit, str):
         limit = fields_of(ConversionRule)["magi_limit"].names[rule.magi_limit].replace("The ", "the ")
-        return f"{words}, keeping income under {limit}"
+        return f"{words}, but only as much as fits under {limit}"
     return (
         words
         if rule.magi_limit is None
-        else f"{words}, keeping income under {wording.dollars(rule.magi_limit)}"
+        else f"{words}, but only up to an income of {wording.dollars(rule.magi_limit)}"
     )

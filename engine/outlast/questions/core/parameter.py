@@ -50,7 +50,8 @@ class Parameter:
             case "percent":
                 return f"{wording.number(100 * value, 2)}%"
             case "age":
-                return wording.number(value, 1) if short else wording.age(value)
+                years, months = divmod(round(12 * value), 12)
+                return f"{years}y {months}m" if short and months % 6 else wording.age(value)
             case "year":
                 return f"{value:.0f}"
         return wording.number(value, 3)

@@ -94,7 +94,7 @@ class Question:
 TARGET = Option(
     "target",
     "chance",
-    "Chance that you want",
+    "Target chance",
     "The share of futures in which the money must last.",
     DEFAULT_TARGET,
 )

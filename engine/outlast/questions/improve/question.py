@@ -89,7 +89,7 @@ class Improvement(Answer):
         if self.steps:
             notes.append(
                 f"The spending that lasts {odds(plan, self.target)} goes from {dollars(self.before)} to "
-                f"{dollars(self.after)}. The steps were chosen on other futures, and measured on yours."
+                f"{dollars(self.after)}. Each step was checked in a second simulation."
             )
         if not plan.has_random_lifespans and any(step.key.startswith("claim") for step in self.steps):
             notes.append("Claiming ages are judged on living to the ages that you plan to.")
@@ -234,6 +234,9 @@ IMPROVE = Question(
     improve,
     (TARGET, DECIDED),
     tab="Strategy",
+    footnotes=(
+        "This page looks for the most that you can spend. Other pages, which look at heirs, may advise otherwise.",
+    ),
     details="It searches claiming ages, stocks, conversions, withdrawals, harvesting and a ladder, then the optimizer.",
     saves=True,
 )

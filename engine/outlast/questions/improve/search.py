@@ -12,7 +12,7 @@ import numpy as np
 
 from outlast.arrays import Floats
 from outlast.plan import Plan
-from outlast.plan.stand_ins import on_other_futures, with_level_spending
+from outlast.plan.stand_ins import on_other_futures, with_level_spending, with_one_mix
 from outlast.progress import Progress, interruptible
 from outlast.questions.core.margins import (
     find_zero,
@@ -25,7 +25,7 @@ from outlast.questions.core.margins import (
 from outlast.questions.core.proposals import for_search
 from outlast.questions.core.runner import Failure, Runner, unless_failed
 from outlast.questions.core.spending_limits import HIGHEST
-from outlast.questions.improve.choices import Optimizer, PlanChoice, with_settings
+from outlast.questions.improve.choices import Optimizer, PlanChoice, RothConversions, with_settings
 from outlast.simulation import simulate_batched
 
 _FEWEST_PATHS, _MOST_PATHS = 2_000, 5_000
@@ -34,6 +34,8 @@ _ERRORS = 1.5  # standard errors that a gain must pass
 LEAST_GAIN = 0.001  # as a share of spending
 _MOST_ROUNDS = 3
 _LEVEL_TOLERANCE = 0.01
+# Like the optimizer, these must not be picked for moving money between accounts that hold different mixes.
+_FOR_TAX_ALONE = (RothConversions.key,)
 
 
 @dataclass(frozen=True)
@@ -102,7 +104,7 @@ class StepSearch:
         if not (settings := [each for each in settings if self.settings | {key: each} not in self._visited]):
             return False
         own, *tried = self._margins(
-            [self.settings, *(self.settings | {key: setting} for setting in settings)]
+            [self.settings, *(self.settings | {key: setting} for setting in settings)], key in _FOR_TAX_ALONE
         )
         gains = {setting: self._gain(each, own) for setting, each in zip(settings, tried, strict=True)}
         clear = [setting for setting, gain in gains.items() if gain.is_clear(self.level)]
@@ -136,9 +138,11 @@ class StepSearch:
 
     def _try_optimizer(self) -> bool:
         """The optimizer is slow, so it runs only on the futures that decide the answer, each against itself."""
-        [own] = self._margins([self.settings])
+        [own] = self._margins([self.settings], one_mix=True)
         near, _ = near_the_target(own, self._target)
-        optimized = margins_of(self._with(self.settings | {Optimizer.key: "on"}), self._progress, near)
+        optimized = margins_of(
+            self._with(self.settings | {Optimizer.key: "on"}, one_mix=True), self._progress, near
+        )
         gains = (optimized - own[near]) / self._slope
         gain = Gain(float(np.median(gains)), float(gains.std() / math.sqrt(len(near))))
         if gain.is_clear(self.level):
@@ -154,13 +158,14 @@ class StepSearch:
         by_group = [more(slice(group, None, _GROUPS)) for group in range(_GROUPS)]
         return Gain(more(slice(None)), float(np.std(by_group, ddof=1)) / math.sqrt(_GROUPS))
 
-    def _with(self, settings: Mapping[str, str]) -> Plan:
-        return with_settings(with_level_spending(self._plan, self.level), self._choices, settings)
+    def _with(self, settings: Mapping[str, str], one_mix: bool) -> Plan:
+        plan = with_settings(with_level_spending(self._plan, self.level), self._choices, settings)
+        return with_one_mix(plan) if one_mix else plan
 
-    def _margins(self, tries: list[dict[str, str]]) -> list[Floats]:
+    def _margins(self, tries: list[dict[str, str]], one_mix: bool = False) -> list[Floats]:
         found: dict[int, Margins | Failure] = {}
         for ended in _RUNNER.run(
-            [self._with(each) for each in interruptible(tries, self._progress)], self._progress
+            [self._with(each, one_mix) for each in interruptible(tries, self._progress)], self._progress
         ):
             found |= ended
         self.runs += len(tries) - 1

@@ -72,12 +72,12 @@ class TypicalYears:
             Column("year", "Year", "integer"): whole.values("year"),
             Column("age", "Age", "integer"): whole.values("age"),
             Column("conversion", "Convert", "dollars"): whole.values("conversion"),
-            Column("seasoned", "Conversions that come free", "dollars"): seasoned,
-            Column("penalty_free", "Within reach in January", "dollars"): whole.values("penalty_free"),
+            Column("seasoned", "Conversions now free of penalty", "dollars"): seasoned,
+            Column("penalty_free", "Free of penalty in January", "dollars"): whole.values("penalty_free"),
             Column("withdrawn", "Needed from savings", "dollars"): ledger.withdrawals.sum(axis=1) / opening,
             Column("penalty", "Penalty", "dollars"): whole.values("penalty"),
         }
-        table = Table.of_columns("The ladder: money free of penalty", columns.items())
+        table = Table.of_columns("Your Roth ladder", columns.items())
         retires = (plan.start_month + max(plan.month_of("retirement"), 0)) // 12
         last = max(
             (penalties_end(plan, own)[0] for own in plan.accounts if own.kind == "traditional"), default=0
@@ -110,9 +110,10 @@ class RothVerdict(Answer):
         if not self.convert:
             return "No: converting to a Roth does not pay in this plan."
         amounts = self.years.conversions
-        first, last = min(amounts), max(amounts)
-        when = f"in {first}" if first == last else f"in all, from {first} to {last}"
-        return f"Yes: convert about {about_dollars(sum(amounts.values()))} to a Roth {when}."
+        first, last, total = min(amounts), max(amounts), about_dollars(sum(amounts.values()))
+        if first == last:
+            return f"Yes: convert about {total} to a Roth in {first}."
+        return f"Yes: convert about {about_dollars(amounts[first])} in {first}, and {total} in all by {last}."
 
     @property
     def notes(self) -> list[str]:
@@ -127,10 +128,24 @@ class RothVerdict(Answer):
         else:
             even = wording.percent(self.break_even, 0)
             notes.append(
-                f"It breaks even if your heirs pay {even} tax on what they inherit. Your plan says {rate}."
+                f"Converting pays if your heirs' income tax rate is above {even}. Your plan says {rate}."
             )
         if self.plan.has_own_mixes:
-            notes.append("So that only tax is compared, every account is taken to hold your overall mix.")
+            notes.append("This assumes that all your accounts hold the same investments.")
+        if (
+            self.convert
+            and self.plan.converts_by_rule
+            and self.best.plan.conversions != self.plan.conversions
+        ):
+            notes.append("This would replace the conversions that your plan has now.")
+        if penalties := self.years.ladder(self.plan).values("penalty"):
+            paid = float(np.sum(np.array(penalties, np.float64)))
+            outcome = (
+                f"you pay {about_dollars(paid)} in penalties"
+                if paid >= DUST
+                else "you need no money that bears a penalty"
+            )
+            notes.append(f"Before 59½, {outcome}: see the ladder below.")
         return notes
 
     def files(self) -> dict[str, Table]:
@@ -162,7 +177,7 @@ class RothVerdict(Answer):
         gain = f"{about_dollars(abs(best.gain))} {'more' if best.gain >= 0 else 'less'}"
         notes = [
             how,
-            f"In the typical future you pay {paid} more in tax and premiums in some years, and {saved} less in others. "
+            f"In the typical future, that adds {paid} in all to tax and premiums, and saves {saved} in other years. "
             f"Your heirs typically keep {gain} after tax. All are in today's dollars.",
         ]
         if best.added_chance > SAME_CHANCE:
@@ -226,6 +241,11 @@ ROTH = Question(
     should_we_convert,
     tab="Strategy",
     details="Ways of converting are compared with making none, by what heirs keep after tax.",
-    footnotes=("Tax includes penalties, Medicare's surcharges and marketplace premiums.",),
+    footnotes=(
+        "This page looks for the most left to heirs, without making your money less likely to last. A conversion "
+        "cannot be undone.",
+        "Tax includes penalties, Medicare's surcharges and marketplace premiums. It can differ in a year with no "
+        "conversion too, since earlier ones change which accounts pay.",
+    ),
     saves=True,
 )

@@ -18,7 +18,7 @@ from outlast.questions.core.runner import Failure, Runner, unless_failed
 from outlast.simulation import simulate_batched
 
 SAME_CHANCE = 0.005
-_CLEARLY_SAFER = 0.01
+_CLEARLY_SAFER, _FEWEST_SAVED = 0.01, 8  # a share of the futures, and a count
 _LEAST_GAIN, _LEAST_SHARE = 500.0, 0.002  # of the bequest. Less is not worth the trouble
 _YEARS_TO_EMPTY = (40, 20, 10, 5, 1)  # a fixed amount is this part of the traditional money
 
@@ -60,7 +60,7 @@ class Trial:
 
     @property
     def is_safer(self) -> bool:
-        return self.added_chance > _CLEARLY_SAFER
+        return self.added_chance > max(_CLEARLY_SAFER, _FEWEST_SAVED / len(self.converted.bequest))
 
     @property
     def pays(self) -> bool:

@@ -15,12 +15,17 @@ from outlast.questions.strategies.comparison import RULE, SAME_CHANCE, SAME_MONT
 from outlast.questions.strategies.run import StrategyRun, run_strategy
 from outlast.questions.strategies.tables import comparison_data, comparison_table, strategy_tables
 from outlast.reporting.sentences import fell_back
-from outlast.reporting.table import Table
+from outlast.reporting.table import Cell, Table
 
 FIGURES_NOTE = (
     "Full spending is the chance that you never have to cut back. Months of spending lost adds up all cuts and "
-    "shortfalls, on average. Amounts are in today's dollars."
+    "shortfalls, on average. Amounts are in today's dollars. The Roth rows have no income limit unless your plan "
+    "has one: Should we convert? tries more ways."
 )
+_PLAINER: dict[Cell, Cell] = {
+    "Misses more": "Falls short more",
+    "Fails more": "Less safe",
+}  # than the files' verdicts
 _RUNNER = Runner(lambda plans, progress: [run_strategy(plans[0], progress)], remembered=24)
 
 
@@ -54,7 +59,10 @@ class BestStrategy(Answer):
             ]
         uncut = ["Your optimizer may cut spending. Here it does not, so that every strategy spends the same."]
         fallbacks = [fell_back(run.fallbacks) for run in self.comparison.runs.values() if run.fallbacks]
-        return uncut * self.plan.optimizer_may_cut + fallbacks
+        mixes = [
+            "Your accounts hold different investments, so a strategy may gain only by leaving more in stocks."
+        ]
+        return uncut * self.plan.optimizer_may_cut + mixes * self.plan.has_own_mixes + fallbacks
 
     @property
     def failures(self) -> list[str]:
@@ -71,6 +79,7 @@ class BestStrategy(Answer):
             if self.plan.has_flexible_spending
             else ("full_spending_probability", "cut_probability", "cut_depth")
         )
+        table = replace(table, rows=[[_PLAINER.get(cell, cell) for cell in row] for row in table.rows])
         return [table.select(column.key for column in table.columns if column.key not in twice)]
 
     def data(self) -> dict[str, Any]:

@@ -19,7 +19,7 @@ _FIGURES = (
     Column("cut_probability", "Chance of a cut", "percent"),
     Column("cut_depth", "Depth of the cut", "percent"),
     Column("months_missed", "Months of spending lost", "decimal"),
-    Column("mean_lifetime_spending", "Lifetime spending", "dollars"),
+    Column("mean_lifetime_spending", "Average total spending", "dollars"),
     Column("median_lifetime_tax", "Lifetime tax and premiums", "dollars"),
     Column("median_bequest", "Typically left to heirs", "dollars"),
 )

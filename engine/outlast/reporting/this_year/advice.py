@@ -91,7 +91,7 @@ class Advice:
         if steps.saved:
             rows.append(("Invest", "A taxable account", round(steps.saved), by, "What you do not need."))
         if self.tax_to_set_aside >= 1:
-            note = "Less any withholding. Estimates may be due sooner."
+            note = "Less any withholding. Quarterly payments may be due sooner."
             rows.append(("Set aside for tax", "", rounded_up(self.tax_to_set_aside), april, note))
         return Table(f"Checklist for {steps.year}", _CHECKLIST, rows)
 
@@ -111,7 +111,7 @@ class Advice:
 
     def room_table(self) -> Table:
         rows = [(room.title, rounded_down(room.dollars), room.beyond) for room in self.rooms]
-        return Table("Room left, after these steps", _ROOM, rows)
+        return Table("Room for more income, after these steps", _ROOM, rows)
 
     def tables(self) -> dict[str, Table]:
         """The checklist's tables, by file name."""
@@ -120,7 +120,7 @@ class Advice:
     def notes(self) -> dict[str, str]:
         """What each of those tables takes for granted."""
         next_dollar = next_dollar_sentence(self.steps[0].true_marginal_rate)
-        counted = " That counts tax, the ACA credit and Medicare's surcharges." * self.result.plan.uses_us_law
+        counted = " That counts tax and health premiums." * self.result.plan.uses_us_law
         room = f"{next_dollar}{counted}" if next_dollar else "One more dollar of income would cost nothing."
         return {"checklist": " ".join(self._on_tax()), "rmds": " ".join(self._on_rmds()), "room": room}
 
@@ -188,10 +188,15 @@ class Advice:
             group = [other for other in self.rmds if other.sources == rmd.sources]
             if rmd.account == name and (left := sum(other.left for other in group)):
                 amount = wording.dollars(rounded_up(left))
+                if group[1:]:
+                    return f"Counts toward the {amount} due from these IRAs."
+                inherited = self.result.plan.accounts[rmd.index].inherited
+                is_spread = (
+                    inherited and inherited.pace == "even" and self.steps[0].withdrawals[name] > left + DUST
+                )
                 return (
-                    f"Counts toward the {amount} due from these IRAs."
-                    if group[1:]
-                    else f"Includes the RMD of {amount}."
+                    f"Includes the RMD of {amount}."
+                    + " Taking more spreads its tax over the years allowed." * bool(is_spread)
                 )
         return ""
 
@@ -212,9 +217,11 @@ class Advice:
         agi, tax = (
             float(amount) for amount in (self._filed.assessment.agi, charges.federal_tax + charges.state_tax)
         )
-        yield f"The whole year's income is {wording.about_dollars(agi)}, and its tax {wording.about_dollars(tax)}."
+        yield "The year's adjusted gross income is {}, and its tax {}.".format(
+            *map(wording.about_dollars, (agi, tax))
+        )
         if paid >= 1:
-            yield f"Of that, {wording.about_dollars(float(paid))} is taken to be withheld from pay, or paid already."
+            yield f"Outlast assumes that {wording.about_dollars(float(paid))} of that is withheld, or paid already."
         if self.credit_to_repay >= 1:
             yield f"You would also repay {wording.about_dollars(self.credit_to_repay)} of this year's ACA credit."
         if plan.months_gone and getattr(plan.tax, "income_so_far", 0) is None:
@@ -223,7 +230,7 @@ class Advice:
 
     def _on_rmds(self) -> Iterator[str]:
         if any(rmd.is_estimate for rmd in self.rmds):
-            yield "Today's balance stands in for last December's: enter that one for the exact figure."
+            yield "This uses today's balance. Enter last December 31's for the exact figure."
         if self.result.plan.months_gone and any(rmd.left for rmd in self.rmds):
             yield "Every figure here counts only what you say has been taken."
         if any(rmd.sources[1:] for rmd in self.rmds):

@@ -36,7 +36,7 @@ def rooms(plan: Plan, filed: TaxReturn) -> list[Room]:
         returns = rules.returns(filed.income)
         gains = float(room_for_free_gains(rules.filer, returns.gross.income, returns.expenses))
         found.append(
-            Room("zero_rate_gains", "The 0% band for gains", gains, "Further gains are taxed at 15%.")
+            Room("zero_rate_gains", "The 0% capital gains bracket", gains, "Further gains are taxed at 15%.")
         )
         found += [*_aca_cliff(filed, rules), *_medicare_tiers(filed, rules)]
     return found

@@ -65,7 +65,9 @@ class YearSteps:
         # Taking less than an RMD is penalized, so then nothing is rounded down.
         taken = _amounts(self.withdrawals, "from", _rounded_up if self.rmd else wording.about_dollars)
         sentence = f"Take {wording.listed(taken)}." if taken else "Take nothing from your savings."
-        if self.rmd >= _NEGLIGIBLE:
+        if self.rmd >= _NEGLIGIBLE and abs(self.withdrawn - self.rmd) < 1:
+            sentence += " That is your required minimum distribution (RMD)."
+        elif self.rmd >= _NEGLIGIBLE:
             sentence += f" That includes required distributions (RMDs) of {_rounded_up(self.rmd)}."
         return sentence
 

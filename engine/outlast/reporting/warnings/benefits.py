@@ -74,7 +74,8 @@ def _amount_warnings(plan: Plan, index: int) -> Iterator[tuple[FieldPath, str]]:
     ):
         yield (
             field,
-            "A statement assumes that you keep earning until you claim, so stopping before 62 may pay less. "
+            "A Social Security statement assumes that you keep "
+            " earning until you claim, so stopping before 62 may pay less. "
             "Enter your earnings record, and Outlast works the benefit out.",
         )
 

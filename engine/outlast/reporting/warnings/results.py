@@ -11,7 +11,7 @@ from outlast.simulation.accounts.state import penalties_end
 from outlast.simulation.ledger import Ledger
 from outlast.simulation.result import Result
 from outlast.simulation.tax.us_rules import UsTaxYear
-from outlast.wording import about_dollars, counted
+from outlast.wording import about_dollars
 
 # Today's dollars. A smaller loss is not worth a warning.
 _NEGLIGIBLE = 100.0
@@ -103,5 +103,5 @@ def _medicaid(plan: Plan, ledger: Ledger) -> Iterator[tuple[FieldPath, str]]:
 
 def _when(ledger: Ledger, years: list[tuple[int, float]]) -> str:
     first = ledger.year[years[0][0]]
-    when = f"in {first}" if len(years) == 1 else f"in {counted(len(years), 'year')} from {first}"
+    when = f"in {first}" if len(years) == 1 else f"in {len(years)} different years, starting in {first},"
     return f"{when} in the typical future"
