@@ -23,6 +23,7 @@ from outlast.process_pool import use_all_cores
 from outlast_desktop.app import application
 from outlast_desktop.charts.plot import Plot
 from outlast_desktop.tasks.worker import any_job_runs
+from outlast_desktop.views import answers_card
 from outlast_desktop.window.main import MainWindow
 
 SPENDING, PATHS = ("spending", "amount"), ("simulation", "paths")
@@ -191,6 +192,12 @@ def pauses(window):
     for title in reversed(tabs.titles):
         tabs.open(title)
         during(f"an edit, under {title}", edit)
+    card = tabs.view("Answers").card
+    during("the answers", card.resume.click)
+    during("an edit, with the answers in", edit)
+    card.resume.click()
+    QTimer.singleShot(5_000, edit)
+    report("an edit, while they are being worked out", run_until_idle(window))
     report("a slider dragged", drag(window))
     during("50,000 futures", document.set_value, PATHS, 50_000)
     during("the optimizer", document.apply, edited(plan, {("withdrawals",): {"rule": "optimized"}}), "")
@@ -226,6 +233,7 @@ def launch():
 def main(parts):
     if "launch" in parts:
         launch()
+    answers_card.PAUSE_MS = 3_600_000  # the answers are timed by themselves
     app = application()
     use_all_cores()
     window = MainWindow()

@@ -2,13 +2,7 @@ import numpy as np
 import pytest
 
 from outlast.law.health.aca import credit_cliff, expected_contribution, poverty_line
-from outlast.law.health.marketplace import (
-    age_factor,
-    benchmark_premium,
-    expanded_medicaid,
-    last_benchmark_year,
-    medicaid_limit,
-)
+from outlast.law.health.marketplace import age_factor, benchmark_premium, last_benchmark_year, medicaid_limit
 from outlast.law.health.medicare import irmaa_per_month
 
 
@@ -37,7 +31,6 @@ def test_the_last_published_benchmark_stands_for_later_years():
 
 def test_medicaid():
     assert [medicaid_limit(state) for state in ("OH", "WI", "TX")] == [1.38, 1, 0]
-    assert [expanded_medicaid(state) for state in ("OH", "WI", "TX")] == [True, False, False]
 
 
 def test_an_unknown_state_is_named():

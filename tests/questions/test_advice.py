@@ -25,6 +25,7 @@ from outlast.questions.roth.question import should_we_convert
 from outlast.questions.safe_spending import safe_spending
 from tests.plans import cases, person, retiree, still_market, still_plan
 from tests.questions.plans import short_couple, short_plan
+from tests.simulation.random_plans import random_plan
 
 
 def success(plan, spending, savings=None):
@@ -238,3 +239,9 @@ def test_each_answer_is_that_of_its_own_question():
     claiming = when_to_claim(plan, None)
     assert claiming.ages_at(claiming.safest) in found["claim"]
     assert "care" not in found
+
+
+@pytest.mark.parametrize("seed", [1, 2, 4, 10, 16, 19])
+def test_any_plan_gets_a_sentence_for_each_of_its_topics(seed):
+    answer = answers(random_plan(seed))
+    assert [answer.found[topic.key][-1] for topic in answer.topics] == ["."] * len(answer.topics)

@@ -140,7 +140,7 @@ def _parameter(plan: Plan, person: int) -> Parameter:
     who, now = plan.people[person], plan.age_in(0, person)
     latest = max(LATEST_AGE, who.retire_at) if now >= LATEST_AGE else LATEST_AGE
     if not plan.has_random_lifespans:
-        latest = min(latest, who.plan_to)
+        latest = min(latest, max(math.floor(who.plan_to), now))
     name = plan.name_of(person)
     title = "You retire at" if name == "You" else f"{name} retires at"
     return Parameter(("people", person, "retire_at"), title, "age", who.retire_at, 1.0, now, latest)

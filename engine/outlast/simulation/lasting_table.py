@@ -80,10 +80,6 @@ def lasting_table(plan: Plan, chances: tuple[float, ...], progress: Progress = n
     return table
 
 
-def clear_lasting_tables() -> None:
-    _tables.clear()
-
-
 def _pilot(plan: Plan) -> Plan:
     """The plan at $1 a year, on other futures. Nobody foresees a stress in the markets, so there is none."""
     pilot = on_other_futures(with_simple_rule(plan), _FUTURES)

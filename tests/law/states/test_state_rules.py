@@ -1,10 +1,13 @@
 """Returns worked by hand: enacted changes, indexing, and what the cases do not hold."""
 
+from itertools import zip_longest
+
 import numpy as np
 import pytest
 
 from outlast.law.states.catalog import state_law, state_names
-from outlast.law.states.form import bracket_starts, state_return, state_worksheet
+from outlast.law.states.figures import FilerFigures
+from outlast.law.states.form import state_return, state_worksheet
 from outlast.law.states.tax_return import FederalLines, PersonalIncome, StateFiler, StateIncome
 
 STANDARD = 16_100
@@ -151,6 +154,20 @@ def test_only_what_a_state_indexes_follows_prices(code):
         assert today - later == pytest.approx(0.025 * 16_600 * (2 ** (33 / 34) - 1))
     else:
         assert tax(code, single(2060, index=2.0), wages=300_000) == pytest.approx(2 * today)
+
+
+def bracket_starts(code, filer):
+    """The taxable incomes at which a state's rate changes, rising from 0. One may repeat."""
+    law = state_law(code, filer.year)
+    figures = FilerFigures(law, filer)
+    starts = [0.0]
+    for row in (schedule.starts for schedule in law.schedules.values()):
+        # A status with fewer brackets than another repeats its first.
+        for single, joint, head in zip_longest(
+            row.of("single")[1:], row.of("joint")[1:], row.of("head")[1:], fillvalue=0.0
+        ):
+            starts.append(figures.number(Number(single=single, joint=joint, head=head, indexed=row.indexed)))
+    return list(np.sort(np.broadcast_arrays(*starts), axis=0))
 
 
 def test_a_fixed_threshold_stays_among_indexed_ones():

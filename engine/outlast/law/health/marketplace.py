@@ -51,11 +51,6 @@ def medicaid_limit(state: str) -> float:
     return _marketplace().medicaid_limits[_known(state)]
 
 
-def expanded_medicaid(state: str) -> bool:
-    """Whether the state took the ACA's expansion. Wisconsin did not, but covers adults up to the poverty line."""
-    return medicaid_limit(state) >= _EXPANSION_LIMIT
-
-
 def _known(state: str) -> str:
     if state not in _marketplace().benchmarks:
         raise ValueError(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import zip_longest
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from outlast.law.states.allowances import enter_allowance
 from outlast.law.states.catalog import state_law
 from outlast.law.states.figures import FilerFigures
 from outlast.law.states.lines import PERSONAL, SHARED, ReturnLines
-from outlast.law.states.rules import Allowance, Number, SpouseSplit, StateLaw, Status
+from outlast.law.states.rules import Allowance, SpouseSplit, StateLaw, Status
 from outlast.law.states.tax_return import (
     FederalLines,
     PersonalIncome,
@@ -53,20 +52,6 @@ def state_worksheet(
         return []
     cheapest = min(_ways_to_file(law, filer, income, federal), key=lambda form: np.asarray(form.tax).item())
     return [StateLine(label, float(np.asarray(amount).item())) for label, amount in cheapest.shown]
-
-
-def bracket_starts(code: str, filer: StateFiler) -> list[Amount]:
-    """The taxable incomes at which a state's rate changes, rising from 0. One may repeat."""
-    law = state_law(code, filer.year)
-    figures = FilerFigures(law, filer)
-    starts: list[Amount] = [0.0]
-    for row in (schedule.starts for schedule in law.schedules.values()):
-        # A status with fewer brackets than another repeats its first.
-        for single, joint, head in zip_longest(
-            row.of("single")[1:], row.of("joint")[1:], row.of("head")[1:], fillvalue=0.0
-        ):
-            starts.append(figures.number(Number(single=single, joint=joint, head=head, indexed=row.indexed)))
-    return list(np.sort(np.broadcast_arrays(*starts), axis=0))
 
 
 def _ways_to_file(

@@ -75,7 +75,7 @@ def _amount_warnings(plan: Plan, index: int) -> Iterator[tuple[FieldPath, str]]:
         yield (
             field,
             "A Social Security statement assumes that you keep "
-            " earning until you claim, so stopping before 62 may pay less. "
+            "earning until you claim, so stopping before 62 may pay less. "
             "Enter your earnings record, and Outlast works the benefit out.",
         )
 
