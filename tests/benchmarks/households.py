@@ -13,12 +13,15 @@ from outlast.simulation import simulate_outcomes
 from tests.plans import cases
 
 
-def against_simple_rules(lifespan):
+def against_simple_rules(simulation, numbers=range(1, 11)):
     print("| Household | Best simple rule | Its median bequest | Optimized | Gain | In the mean | Spending |")
     print("|---|---|---|---|---|---|---|")
     gains = []
-    for number, data in enumerate(cases("households.json"), start=1):
-        strategies = strategies_for(edited(parse_plan(data), {("simulation", "lifespan"): lifespan}))
+    for number in numbers:
+        plan = parse_plan(cases("households.json")[number - 1])
+        strategies = strategies_for(
+            edited(plan, {("simulation", key): value for key, value in simulation.items()})
+        )
         simple = {
             strategy.name: simulate_outcomes(strategy.plan) for strategy in strategies if strategy.is_simple
         }
@@ -54,6 +57,8 @@ def with_and_without_collars():
 if __name__ == "__main__":
     use_all_cores()
     for lifespan in ("fixed", "random"):
-        against_simple_rules(lifespan)
+        against_simple_rules({"lifespan": lifespan})
         print()
+    print("The closest household, on enough futures to tell:")
+    against_simple_rules({"lifespan": "random", "paths": 10_000, "sampling": "sobol"}, [3])
     with_and_without_collars()

@@ -8,6 +8,7 @@ import pytest
 from outlast.law.states.catalog import state_law, state_names
 from outlast.law.states.figures import FilerFigures
 from outlast.law.states.form import state_return, state_worksheet
+from outlast.law.states.rules import Number
 from outlast.law.states.tax_return import FederalLines, PersonalIncome, StateFiler, StateIncome
 
 STANDARD = 16_100
