@@ -14,7 +14,6 @@ from outlast.plan import Plan, PlanError, load_plan
 from outlast.plan.io.examples import load_example
 from outlast_desktop import settings
 from outlast_desktop.dialogs.dialog import ask_choice
-from outlast_desktop.dialogs.guided_start import GuidedStart
 from outlast_desktop.dialogs.roll_forward import offer_update
 from outlast_desktop.document.autosave import Autosave, Leftover, leftovers
 from outlast_desktop.document.backups import backup_of, fingerprint_of, is_backup, save_with_backup
@@ -40,6 +39,8 @@ class FileActions(QObject):
         self.autosave.failed.connect(self._autosave_failed)
 
     def new_guided(self) -> bool:
+        from outlast_desktop.dialogs.guided_start import GuidedStart  # not at launch
+
         if not self.confirm_discard():
             return False
         start = GuidedStart(self._window)
