@@ -1,6 +1,6 @@
 """Lists what a program can reach: attributes, arguments, JSON keys, and CSV files with their columns.
 
-It uses only public names, so it runs on any release. To freeze one, install it and run this file:
+It uses only public names. To freeze a release, install it and run this file:
 
     python tests/release/surface.py > tests/data/releases/VERSION.json
 """
@@ -56,6 +56,12 @@ RUNS = (
     "heatmap plan --vary spending.amount --vary people[0].retire_at --steps 2 --wealth-at 66 --percentile 10",
     "claim plan",
     "scenarios plan",
+    "answers plan",
+    "this-year plan",
+    "improve plan --target 0.5",
+    "roth plan",
+    "guardrails plan",
+    "frontier plan",
 )
 # The engine's own working state, which a ledger carries so that it can write its worksheets.
 OPAQUE = ("rules",)
