@@ -91,6 +91,10 @@ class TaxableIncome(Amounts):
     def add_personal(self, owner: int, name: Personal, amount: Amount) -> None:
         setattr(self, personal_line(owner, name), add(self.personal(owner, name), amount))
 
+    def add_retirement(self, owner: int, amount: Amount) -> None:
+        """Kept for programs that reach it through a ledger's returns."""
+        self.add_personal(owner, "retirement", amount)
+
 
 @dataclass
 class Charges(Amounts):
