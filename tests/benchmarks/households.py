@@ -54,6 +54,14 @@ def with_and_without_collars():
             print(f"| {name} | {label} | {bequests} | {result.cuts.probability:.1%} |", flush=True)
 
 
+def against_proportional():
+    for name, case in zip(("Upper middle class", "Lower middle class"), cases("optimizer.json"), strict=True):
+        proportional, optimized = (simulate_outcomes(parse_plan(plan)).bequest for plan in case["plan"])
+        left = proportional > 0
+        gain = np.median(optimized[left] / proportional[left]) - 1
+        print(f"{name}: the median lifetime leaves {gain:.1%} more than by proportional withdrawals")
+
+
 if __name__ == "__main__":
     use_all_cores()
     for lifespan in ("fixed", "random"):
@@ -62,3 +70,4 @@ if __name__ == "__main__":
     print("The closest household, on enough futures to tell:")
     against_simple_rules({"lifespan": "random", "paths": 10_000, "sampling": "sobol"}, [3])
     with_and_without_collars()
+    against_proportional()
