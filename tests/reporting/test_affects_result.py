@@ -10,7 +10,7 @@ from tests.plans import couple_plan, person, variations
 def figures(plan):
     result = simulate(plan)
     summary = [row for row in summary_table(result).rows if row[0] not in ("name", "plan_hash", "seed")]
-    return summary, ruin_table(result).rows
+    return [cell for row in (*summary, *ruin_table(result).rows) for cell in row]
 
 
 @pytest.mark.parametrize(
@@ -33,5 +33,6 @@ def test_what_is_not_listed_changes_nothing(parts):
     before, tried = figures(plan), 0
     for ref, changed in variations(plan, lambda ref: not ref.affects_result and ref.value is not None):
         tried += 1
-        assert figures(changed) == before, ref.path
+        # An empty account can change the order of a sum, and so its last bit.
+        assert figures(changed) == pytest.approx(before, rel=1e-12, nan_ok=True), ref.path
     assert tried > 10
