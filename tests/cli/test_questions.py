@@ -122,3 +122,9 @@ def test_every_kind_of_option_has_a_flag(kind):
     plain = command_for(replace(YEARS_OF_SPENDING, options=()))
     command = command_for(replace(YEARS_OF_SPENDING, options=(Option("own", kind, "Own"),)))
     assert len(command.params) > len(plain.params) or kind == "paths"
+
+
+def test_the_flag_overrides_the_plan_s_target_which_overrides_the_usual_one(cli):
+    plan = short_plan(advice={"target": 0.7})
+    runs = ([short_plan()], [plan], [plan, "--target", "0.95"])
+    assert [cli("safe-spending", *words, "--json")["target"] for words in runs] == [0.95, 0.7, 0.95]

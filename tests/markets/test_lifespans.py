@@ -68,3 +68,9 @@ def test_care_comes_with_its_chance_and_apart_from_death():
     assert (needs[0] >= needs[2]).all()
     assert_mean(needs[0][draw_deaths(plan, PATHS)[0] > 240], 0.5)
     assert draw_care(world(), range(7)).shape == (0, 7)
+
+
+def test_poor_health_is_the_general_population_five_years_older():
+    ill, older = (still_plan(people=[who]) for who in (person(65, life_table="poor_health"), person(70)))
+    assert survival(ill, 0, 600) == pytest.approx(survival(older, 0, 600))
+    assert life_expectancy(ill.people[0], 65) == pytest.approx(life_expectancy(older.people[0], 70))

@@ -74,10 +74,10 @@ def test_an_old_format_means_what_the_new_one_does_and_its_data_are_left_alone(f
     assert (
         plan
         == Plan.model_validate(data)
-        == parse_plan(json.loads(text.replace('"format": 1', '"format": 2')))
+        == parse_plan(json.loads(text.replace('"format": 1', f'"format": {FORMAT}')))
     )
     save_plan(plan, tmp_path / "saved")
-    assert json.loads((tmp_path / "saved").read_bytes())["format"] == 2
+    assert json.loads((tmp_path / "saved").read_bytes())["format"] == FORMAT
     assert load_plan(tmp_path / "saved") == plan
 
 

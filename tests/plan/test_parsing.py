@@ -202,6 +202,6 @@ def test_migrations_run_in_order_from_the_files_format(monkeypatch):
 
 def test_a_scenario_has_a_format_of_its_own():
     plan = parse_plan(SMALLEST | {"format": 2, "scenarios": [{"name": "Old", "plan": SMALLEST}]})
-    assert plan.scenarios[0].plan.format == 2
-    newer = {"scenarios": [{"name": "New", "plan": SMALLEST | {"format": 3}}]}
+    assert plan.scenarios[0].plan.format == 3
+    newer = {"scenarios": [{"name": "New", "plan": SMALLEST | {"format": 4}}]}
     assert refusal(newer).startswith("scenarios[0].plan.format: this plan has format 3, from a newer Outlast")

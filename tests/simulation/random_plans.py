@@ -71,7 +71,7 @@ def random_plan(seed, **parts):
         named = ["aca", "irmaa"] if parts.get("tax", tax)["model"] == "us" else []
         conversions.append({"rule": "fill_bracket", "magi_limit": either([None, 90_000, *named])})
     plan = {
-        "format": 2,
+        "format": 3,
         "start": either(["2026-01", "2026-05", "2026-12"]),
         "people": people,
         "accounts": [account() for _ in range(dice.randrange(6))],
@@ -116,6 +116,7 @@ def random_plan(seed, **parts):
     _add_finer_law(plan, random.Random(-seed))
     _add_property(plan, random.Random(f"property {seed}"))
     _add_strategies(plan, random.Random(f"strategies {seed}"), parts)
+    _add_advice(plan, random.Random(f"advice {seed}"))
     _switch_some_off(plan, random.Random(f"off {seed}"))
     plan["simulation"]["sampling"] = ("random", "sobol")[seed % 2]
     return parse_plan(plan | parts)
@@ -129,6 +130,12 @@ def switchable_lists(data):
 def _switch_some_off(plan, dice):
     for items in switchable_lists(plan):
         items[:] = [item | {"off": dice.random() < 0.15} for item in items]
+
+
+def _add_advice(plan, dice):
+    plan["advice"] = {"heirs": dice.choice(["little", "some", "much"]), "target": dice.choice([None, 0.8])}
+    for who in plan["people"]:
+        who["life_table"] = dice.choice(["ssa", "ssa", "annuitant", "poor_health"])
 
 
 def _add_strategies(plan, dice, parts):

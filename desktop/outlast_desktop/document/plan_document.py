@@ -10,8 +10,8 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from outlast.plan import FieldPath, Plan, PlanError, parse_plan
 from outlast.plan.data import field_at, unchecked_plan, value_at, with_value
 from outlast.plan.io.parsing import problems_in
+from outlast.plan.schema.advice import DEFAULT_TARGET
 from outlast.plan.walk import ref_at
-from outlast.questions.core.question import DEFAULT_TARGET
 from outlast.wording import shorten
 from outlast_desktop import settings
 from outlast_desktop.overrides import qt_override
@@ -25,7 +25,6 @@ class PlanDocument(QObject):
     problem_changed = Signal(object)
     file_changed = Signal()
     replaced = Signal()
-    target_changed = Signal()
     # Fields answer by committing the text that is being typed in them.
     finishing_typing = Signal()
 
@@ -36,9 +35,8 @@ class PlanDocument(QObject):
         self.data: dict[str, Any] = plan.to_data()
         self.problems: tuple[PlanError, ...] = ()
         self.last_answer: tuple[Plan, float] | None = None  # a plan that was run, and its chance of lasting
-        self.target = (
-            settings.stored_number("target", (0.01, 1.0)) or DEFAULT_TARGET
-        )  # the chance that is wanted
+        # Earlier releases kept the target with the window's settings.
+        self._usual_target = settings.stored_number("target", (0.01, 1.0)) or DEFAULT_TARGET
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.file_changed)
         # What is wrong with `data`. The other `problems` are texts that never became data.
@@ -49,6 +47,11 @@ class PlanDocument(QObject):
     @property
     def problem(self) -> PlanError | None:
         return self.problems[0] if self.problems else None
+
+    @property
+    def target(self) -> float:
+        """The chance that is wanted."""
+        return self.plan.advice.target or self._usual_target
 
     @property
     def draft(self) -> Plan:
@@ -90,9 +93,7 @@ class PlanDocument(QObject):
 
     def set_target(self, target: float) -> None:
         if target != self.target:
-            self.target = target
-            settings.remember("target", str(target))
-            self.target_changed.emit()
+            self.set_value(("advice", "target"), target)
 
     def finish_typing(self) -> None:
         """Take in text that is still being typed. Call it before saving, closing or applying a plan."""

@@ -30,6 +30,8 @@ def build(form: Form) -> None:
     unused = "Optimized withdrawals choose their own conversions, so this rule is not used."
     form.note(unused, "warning", lambda: document.draft.is_optimized)
     form.place("conversions", partial(VariantEditor, document, ("conversions",), _conversions))
+    form.heading("Advice")
+    add_fields(form, "advice")
 
 
 def _tax(form: Form) -> None:

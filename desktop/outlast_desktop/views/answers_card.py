@@ -76,7 +76,6 @@ class AnswersCard(QFrame):
         self.improve = link_button("Improve my plan", partial(self.evidence_requested.emit, "improve"))
         self._lay_out()
         document.plan_changed.connect(self._follow_edit)
-        document.target_changed.connect(self._follow_target)
         document.replaced.connect(self._forget)
 
     @property
@@ -191,15 +190,6 @@ class AnswersCard(QFrame):
         self._result, self._fresh = None, set()
         self._interrupt()
         self._draw()
-
-    def _follow_target(self) -> None:
-        self._interrupt()
-        self._fresh -= (
-            {topic.key for topic in self._answers.topics if topic.uses_target} if self._answers else set()
-        )
-        if self._result is not None:
-            self.show_result(self._result)
-        self._wait()
 
     def _forget(self) -> None:
         self._answers, self._texts = None, {}

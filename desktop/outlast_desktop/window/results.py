@@ -77,7 +77,6 @@ class ResultsPane(QWidget):
         self.tabs.field_requested.connect(self.field_requested)
         runner.arrived.connect(self._arrive)
         runner.state_changed.connect(self._show_state)
-        document.target_changed.connect(self._show_state)
 
     def switch_dollars(self) -> None:
         self.dollars.setCurrentIndex(1 - self.dollars.currentIndex())

@@ -28,7 +28,7 @@ from outlast.questions.compare import on_same_draws
 from outlast.questions.core.grid import MOST_STEPS, USUAL_STEPS, GridAxis
 from outlast.questions.core.parameter import Parameter
 from outlast.questions.core.plan_parameters import parameters_of
-from outlast.questions.core.question import Answer, Option, OptionKind, Question, unpublished
+from outlast.questions.core.question import TARGET, Answer, Option, OptionKind, Question, unpublished
 from outlast.questions.core.trials import CASES, Measure, wealth_ages
 from outlast.questions.improve.choices import choices_in
 from outlast.wording import shorten
@@ -98,6 +98,12 @@ def _chance_flag(option: Option) -> list[click.Parameter]:
         return value
 
     return [_flag(option.name, option.help, option.default, type=float, metavar="SHARE", callback=check)]
+
+
+def _read_chance(option: Option, plan: Plan, given: Mapping[str, Any]) -> Any:
+    source = click.get_current_context().get_parameter_source(option.name)
+    is_left_out = option is TARGET and source is click.core.ParameterSource.DEFAULT
+    return (is_left_out and plan.advice.target) or given[option.name]
 
 
 def _wealth_flags(option: Option) -> list[click.Parameter]:
@@ -196,7 +202,7 @@ def _read_other_plan(option: Option, plan: Plan, given: Mapping[str, Any]) -> Pl
 
 
 _KINDS: dict[OptionKind, _OptionKind] = {
-    "chance": _OptionKind(_chance_flag),
+    "chance": _OptionKind(_chance_flag, _read_chance),
     "paths": _OptionKind(lambda _: [], lambda option, _, given: given["paths"] or option.default),
     "wealth": _OptionKind(_wealth_flags, _read_wealth),
     "axes": _OptionKind(_axes_flags, _read_axes),

@@ -12,6 +12,7 @@ from outlast.law.social_security.benefits import LATEST_CLAIM_AGE
 from outlast.law.states.catalog import state_law
 from outlast.plan import FieldPath, Plan, edited, parse_plan
 from outlast.plan.migrations import FORMAT
+from outlast.plan.schema.advice import NEW_PLANS_TARGET
 from outlast.plan.schema.tax import UsTax
 
 # A round figure for a benchmark silver plan at about 60, before any credit.
@@ -83,6 +84,7 @@ def first_plan(
             "format": FORMAT,
             "name": "Our plan" if len(people) > 1 else "My plan",
             "start": format_month(start),
+            "advice": {"target": NEW_PLANS_TARGET},
             "simulation": {"sampling": "sobol"},
             "people": [_person(name, person, start) for name, person in zip(names, people, strict=True)],
             "accounts": [*money.imported, *_accounts(start, people, money)],

@@ -38,10 +38,11 @@ def with_scenario_removed(plan: Plan, index: int) -> Plan:
 
 
 def as_loaded(plan: Plan, index: int) -> Plan:
-    """A scenario in the plan's place. It takes over the plan's name, scenarios, seed and number of futures."""
+    """A scenario in the plan's place. It takes over the plan's name, aims, scenarios, seed and number of futures."""
     variant, draws = plan.scenarios[index].plan, plan.simulation
     changes: dict[FieldPath, object] = {
         ("name",): plan.name,
+        ("advice",): plan.advice.model_dump(mode="json"),
         ("simulation", "seed"): draws.seed,
         ("simulation", "paths"): draws.paths,
         ("simulation", "sampling"): draws.sampling,

@@ -12,10 +12,14 @@ from outlast.markets.streams import Purpose, Source
 from outlast.plan import Plan, limits
 from outlast.plan.schema.people import Person
 
+POOR_HEALTH_YEARS = 5  # someone in poor health dies at the rates of those this much older
+
 
 @cache
 def _death_rates(table: str, sex: str) -> Floats:
     """The chance of dying within a year, by age. Nobody outlives the table."""
+    if table == "poor_health":
+        return np.append(_death_rates("ssa", sex)[POOR_HEALTH_YEARS:], np.ones(POOR_HEALTH_YEARS))
     text = (files("outlast_resources") / "mortality" / f"{table}.json").read_text(encoding="utf-8")
     return np.array([*json.loads(text)[sex][: limits.OLDEST_AGE - 1], 1.0])
 

@@ -7,11 +7,12 @@ from outlast.plan.errors import PlanError
 from outlast.wording import shorten
 
 Data: TypeAlias = dict[str, Any]
-FORMAT: Final = 2
+FORMAT: Final = 3
 
 # MIGRATIONS[n] turns the data of format n into those of format n + 1, all but the number itself.
 MIGRATIONS: dict[int, Callable[[Data], Data]] = {
     1: lambda data: data,  # format 2 only adds keys, and leaving them out keeps a plan's meaning
+    2: lambda data: data,  # and so does format 3
 }
 
 

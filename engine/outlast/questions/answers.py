@@ -9,6 +9,7 @@ import numpy as np
 
 from outlast import wording
 from outlast.plan import Plan, edited
+from outlast.plan.schema.advice import DEFAULT_TARGET
 from outlast.plan.schema.stress import USUALLY_REPLACED, LongTermCare
 from outlast.plan.schema.tax import UsTax
 from outlast.plan.schema.types import switched_on
@@ -17,7 +18,7 @@ from outlast.questions.claiming import CLAIMING, ages_open, confirm_safest, when
 from outlast.questions.core.conversion_choices import has_money_to_convert
 from outlast.questions.core.parameter import spending_level
 from outlast.questions.core.proposals import check_target, for_search, odds
-from outlast.questions.core.question import DEFAULT_TARGET, TARGET, Answer, Publish, Question, unpublished
+from outlast.questions.core.question import TARGET, Answer, Publish, Question, unpublished
 from outlast.questions.core.trials import SUCCESS
 from outlast.questions.retirement import RETIREMENT, earliest_retirement
 from outlast.questions.roth.question import ROTH, should_we_convert
@@ -41,7 +42,6 @@ class Topic:
     is_asked: Callable[[Plan], object]
     find: Callable[[Result, float, Progress], str]  # given the target
     weight: int  # roughly, its time in plain runs
-    uses_target: bool = False
     evidence: Literal["question", "years", "plan"] = (
         "question"  # that of this name, the typical years, or its inputs
     )
@@ -226,8 +226,8 @@ def _works(plan: Plan) -> bool:
 
 
 TOPICS = (
-    Topic(RETIREMENT.name, "When to retire", _works, _when_to_retire, 7, uses_target=True),
-    Topic(SAFE_SPENDING.name, "What you can spend", lambda plan: True, _what_to_spend, 6, uses_target=True),
+    Topic(RETIREMENT.name, "When to retire", _works, _when_to_retire, 7),
+    Topic(SAFE_SPENDING.name, "What you can spend", lambda plan: True, _what_to_spend, 6),
     Topic(
         CLAIMING.name,
         "When to claim",

@@ -6,11 +6,12 @@ from typing import Any
 
 from outlast import wording
 from outlast.plan import Plan
+from outlast.plan.schema.advice import DEFAULT_TARGET
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.grid import GRID_PATHS, MAX_PATHS, WEALTH, Grid, GridAnswer, GridAxis, run_grid
 from outlast.questions.core.parameter import Parameter, propose, spending_parameter, with_parameters
 from outlast.questions.core.proposals import check_target, for_search, meets, odds, search_notes
-from outlast.questions.core.question import DEFAULT_TARGET, TARGET, Publish, Question, unpublished
+from outlast.questions.core.question import TARGET, Publish, Question, unpublished
 from outlast.questions.core.trials import Measure
 from outlast.reporting.table import Table
 from outlast.simulation import simulate_outcomes

@@ -9,6 +9,7 @@ import numpy as np
 from outlast import wording
 from outlast.arrays import Ints
 from outlast.plan import Plan
+from outlast.plan.schema.advice import DEFAULT_TARGET
 from outlast.plan.schema.types import switched_on
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.margins import level_with_optimizer
@@ -19,7 +20,7 @@ from outlast.questions.core.parameter import (
     with_spending_level,
 )
 from outlast.questions.core.proposals import Proposal, check_target, for_search, meets, odds, search_notes
-from outlast.questions.core.question import DEFAULT_TARGET, TARGET, Answer, Publish, Question, unpublished
+from outlast.questions.core.question import TARGET, Answer, Publish, Question, unpublished
 from outlast.questions.core.spending_limits import (
     EVERY_SIZE,
     HIGHEST,

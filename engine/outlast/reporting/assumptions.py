@@ -9,6 +9,7 @@ from outlast.law.accounts.distributions import EARLY_PENALTY, PENALTY_AGE, rmd_s
 from outlast.law.health.marketplace import last_benchmark_year
 from outlast.law.states.catalog import BASE_YEAR, state_law
 from outlast.law.years import FIRST_YEAR, last_published_year, law_for
+from outlast.markets.lifespans import POOR_HEALTH_YEARS
 from outlast.plan import Plan
 from outlast.plan.schema.market import MixtureMarket, PastMarket
 from outlast.plan.schema.tax import UsTax
@@ -168,7 +169,13 @@ def _about_data(plan: Plan) -> Iterator[tuple[str, str]]:
         )
     if plan.has_random_lifespans:
         for table in dict.fromkeys(person.life_table for person in plan.people):
-            yield "Life table", f"{_source('mortality', table)}. Death rates do not improve over time."
+            yield "Life table", f"{_life_table(table)}. Death rates do not improve over time."
+
+
+def _life_table(name: str) -> str:
+    if name == "poor_health":
+        return f"{_source('mortality', 'ssa')}, read {POOR_HEALTH_YEARS} years older"
+    return _source("mortality", name)
 
 
 def _source(folder: str, name: str) -> str:

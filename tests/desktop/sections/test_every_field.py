@@ -23,6 +23,7 @@ EVERYTHING = {
     "format": 1,
     "name": "Ours <b>& more",
     "start": "2090-06",
+    "advice": {"heirs": "much", "target": 0.85},
     "people": [
         {
             "name": "Pat",

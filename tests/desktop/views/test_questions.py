@@ -66,6 +66,7 @@ def test_safe_spending_applies_in_one_undoable_step(opened, settle):
 
     page.offer.button.click()
     settle(view)
+    plan = edited(plan, {("advice", "target"): 0.8})
     assert document.plan == edited(plan, {("spending", "amount"): amount})
     assert view.result.success_probability == shown
     assert not page.offer.button.isEnabled() and "your plan now" in page.offer.label.text()

@@ -49,13 +49,22 @@ def test_stopped_answers_can_be_taken_up_again(qtbot, card, window):
     assert card.resume.isHidden()
 
 
-def test_one_target_holds_on_every_page_and_at_the_next_launch(card, window, simple_plan):
+def test_one_target_holds_on_every_page_and_is_saved_with_the_plan(card, window):
     type_in(card.target, "80%")
-    assert [line.link.text() for line in card.lines[:2]] == ["Out of date", "See why"]
+    assert card.lines[0].link.text() == "Out of date"
     pages = [window.results.tabs.open_question(name) for name in ("safe-spending", "improve")]
     assert [page.options["target"].value() for page in pages] == [0.8, 0.8]
     type_in(pages[1].options["target"].field, "90%")
-    assert card.target.value() == PlanDocument(simple_plan).target == 0.9
+    assert card.target.value() == window.document.plan.advice.target == 0.9
+    window.document.undo_stack.undo()
+    assert card.target.value() == 0.8
+
+
+def test_a_plan_with_no_target_has_the_one_that_an_earlier_release_kept(simple_plan):
+    assert PlanDocument(simple_plan).target == 0.95
+    settings.remember("target", "0.85")
+    assert PlanDocument(simple_plan).target == 0.85
+    assert PlanDocument(edited(simple_plan, {("advice", "target"): 0.7})).target == 0.7
 
 
 def test_a_year_s_sources_add_up_to_its_uses(qtbot, open_window):

@@ -51,7 +51,6 @@ class TargetControl(OptionControl):
         super().__init__()
         self.field = TargetField(document)
         self.field.problem_changed.connect(self.problem_changed)
-        document.target_changed.connect(self.changed)
         self.setLayout(labeled(option.title, self.field))
 
     def value(self) -> Any:

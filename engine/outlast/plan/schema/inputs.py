@@ -13,6 +13,7 @@ from outlast.law.years import last_published_year, law_for
 from outlast.plan import limits
 from outlast.plan.fields import PlanModel, Section, plan_field
 from outlast.plan.schema.accounts import Account
+from outlast.plan.schema.advice import AdvicePreferences
 from outlast.plan.schema.cash_flows import Event, Expense, Income
 from outlast.plan.schema.checkins import Checkin
 from outlast.plan.schema.ladders import Ladder
@@ -99,7 +100,7 @@ class Simulation(PlanModel):
 class PlanInputs(PlanModel):
     """The parts of a plan, each valid in itself. A `Plan` has also checked them against each other."""
 
-    format: Literal[2] = plan_field(
+    format: Literal[3] = plan_field(
         "Format", "The version of the file's format.", section=Section.HOUSEHOLD, applies=False
     )
     name: Name = name_field("Plan name", "For the window's title and the report.", section=Section.HOUSEHOLD)
@@ -175,6 +176,9 @@ class PlanInputs(PlanModel):
         NoConversions(),
         section=Section.STRATEGY,
         affects_result=lambda at: not at.plan.is_optimized,
+    )
+    advice: AdvicePreferences = plan_field(
+        "Advice", "What the advice aims for.", AdvicePreferences(), section=Section.STRATEGY
     )
     simulation: Simulation = plan_field(
         "Simulation", "How the futures are drawn.", Simulation(), section=Section.MARKETS

@@ -159,11 +159,11 @@ class Person(PlanModel):
         applies=_earns,
         affects_result=lambda at: at.part.salary,
     )
-    life_table: Literal["ssa", "annuitant"] = plan_field(
+    life_table: Literal["ssa", "annuitant", "poor_health"] = plan_field(
         "Life table",
-        "The general population (SSA), or the longer-lived buyers of annuities.",
+        "Poor health counts you as five years older. Unless you choose it, the advice plans for a long life.",
         "ssa",
-        names={"ssa": "General population", "annuitant": "Annuity buyers"},
+        names={"ssa": "General population", "annuitant": "Annuity buyers", "poor_health": "Poor health"},
         expert=True,
     )
     social_security: SocialSecurity = plan_field(

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from outlast.plan import Plan
+from outlast.plan.schema.advice import DEFAULT_TARGET
 from outlast.questions.core.proposals import Proposal
 from outlast.reporting.table import Table
 
-DEFAULT_TARGET = 0.95
 OptionKind: TypeAlias = Literal["chance", "paths", "wealth", "axes", "plan", "choices"]
 Publish: TypeAlias = Callable[[Any], object]  # is given each answer so far
 
@@ -95,7 +95,7 @@ TARGET = Option(
     "target",
     "chance",
     "Target chance",
-    "The share of futures in which the money must last.",
+    "The share of futures in which the money must last. It overrides the plan's own.",
     DEFAULT_TARGET,
 )
 

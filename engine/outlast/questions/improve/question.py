@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from outlast import wording
 from outlast.plan import Plan
+from outlast.plan.schema.advice import DEFAULT_TARGET
 from outlast.plan.stand_ins import with_level_spending
 from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.questions.core.margins import level_with_optimizer
@@ -18,7 +19,6 @@ from outlast.questions.core.proposals import (
     search_notes,
 )
 from outlast.questions.core.question import (
-    DEFAULT_TARGET,
     TARGET,
     Answer,
     Option,
