@@ -18,8 +18,8 @@ def correlated(matrix):
 
 
 BAD = [
-    ({"format": 3}, "format: this plan has format 3, from a newer Outlast"),
-    ({"format": 3, "new_key": 1}, "format: this plan has format 3, from a newer Outlast"),
+    ({"format": 4}, "format: this plan has format 4, from a newer Outlast"),
+    ({"format": 4, "new_key": 1}, "format: this plan has format 4, from a newer Outlast"),
     ({"format": "1"}, "format: is missing or wrong"),
     ({"format": True}, "format: is missing or wrong"),
     ({"start": "January 2027"}, 'start: must be a year and month, such as "2027-01"'),
@@ -204,4 +204,4 @@ def test_a_scenario_has_a_format_of_its_own():
     plan = parse_plan(SMALLEST | {"format": 2, "scenarios": [{"name": "Old", "plan": SMALLEST}]})
     assert plan.scenarios[0].plan.format == 3
     newer = {"scenarios": [{"name": "New", "plan": SMALLEST | {"format": 4}}]}
-    assert refusal(newer).startswith("scenarios[0].plan.format: this plan has format 3, from a newer Outlast")
+    assert refusal(newer).startswith("scenarios[0].plan.format: this plan has format 4, from a newer Outlast")
