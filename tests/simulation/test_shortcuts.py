@@ -53,6 +53,35 @@ def test_plans_run_together_end_as_they_do_alone(seed):
         assert_same(together[index], simulate_outcomes(alone))
 
 
+@pytest.mark.parametrize("timing", ["monthly", "year_start"])
+def test_conversion_and_harvesting_rules_share_a_batch_on_some_of_the_futures(timing):
+    tax = {"state": {"code": "CA"}, "aca_estimate": True}
+    plan = working_couple(start="2026-10", tax=tax, simulation={"paths": 9}, withdrawals={"timing": timing})
+    rules = [
+        {"rate": 0.12},
+        {"rate": 0.24, "magi_limit": "aca", "from_age": "retirement"},
+        {"rate": 0.32, "magi_limit": "irmaa", "until_age": 65},
+        {"rate": 0.22, "magi_limit": 90_000},
+    ]
+    plans = [
+        edited(
+            plan,
+            {
+                ("conversions",): {"rule": "fill_bracket"} | rule,
+                ("withdrawals", "harvest_gains"): index % 2 == 0,
+                ("withdrawals", "harvest_losses"): index < 2,
+            },
+        )
+        for index, rule in enumerate(rules)
+    ]
+    paths = np.array([7, 2, 3])
+    assert group_into_batches(plans, paths) == [[0, 1, 2, 3]]
+    together = dict(simulate_batched(plans, paths=paths))
+    for index, alone in enumerate(plans):
+        assert_same(together[index], simulate_outcomes(alone, paths))
+    assert len({round(outcomes.lifetime_tax[0]) for outcomes in together.values()}) == 4
+
+
 def test_a_row_of_retirement_ages_shares_one_batch():
     plans = [edited(couple_plan(), {("people", 1, "retire_at"): age}) for age in range(62, 72)]
     assert group_into_batches(plans) == [list(range(10))]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from outlast.arrays import Amount, excess, highest, is_zero, lowest, smaller
+from outlast.arrays import Amount, excess, highest, is_zero, lowest, pick, smaller
 
 Brackets: TypeAlias = Iterable[tuple[Amount, float]]
 
@@ -22,9 +22,12 @@ def stacked_tax(brackets: Brackets, below: Amount, income: Amount, index: Amount
     return _tax_on_top_slice(brackets, below / index + deflated, deflated) * index
 
 
-def bracket_top(brackets: Brackets, rate: float) -> Amount:
+def bracket_top(brackets: Brackets, rate: Amount) -> Amount:
     """Where the first bracket with a higher rate starts: infinite if there is none."""
-    return next((start for start, its_rate in brackets if its_rate > rate + 1e-9), math.inf)
+    top: Amount = math.inf
+    for start, its_rate in reversed(list(brackets)):
+        top = pick(its_rate > rate + 1e-9, start, top)
+    return top
 
 
 def _tax_on_top_slice(brackets: Brackets, top: Amount, thickness: Amount | None) -> Amount:

@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from outlast.arrays import Floats, select_paths
+from outlast.arrays import Floats, Ints, select_paths
 from outlast.law.accounts.distributions import rmd_start_age
 from outlast.markets import MarketDraws, path_count
 from outlast.plan import Plan
@@ -29,28 +29,31 @@ WIDTH = 10_000  # a whole row of a heatmap
 
 
 def simulate_batched(
-    plans: Sequence[Plan], progress: Progress = no_progress
+    plans: Sequence[Plan], progress: Progress = no_progress, paths: Ints | None = None
 ) -> Iterator[tuple[int, Outcomes]]:
     """Yield each plan's index and what `simulate_outcomes` gives for it, as each is ready."""
-    groups = group_into_batches(plans)
+    groups = group_into_batches(plans, paths)
     for step, group in enumerate(groups):
         members, watch = [plans[index] for index in group], substep(progress, step, len(groups))
         outcomes = None
         if members[1:]:
             with suppress(_NotShared):
-                outcomes = _simulate_batch(members, watch)
+                outcomes = _simulate_batch(members, paths, watch)
         yield from zip(
-            group, outcomes or (simulate_outcomes(plan, progress=watch) for plan in members), strict=True
+            group,
+            outcomes or (simulate_outcomes(plan, paths, progress=watch) for plan in members),
+            strict=True,
         )
 
 
-def group_into_batches(plans: Iterable[Plan]) -> list[list[int]]:
+def group_into_batches(plans: Iterable[Plan], paths: Ints | None = None) -> list[list[int]]:
     """The plans' indices, in groups that can each run as one."""
     groups: list[list[int]] = []
     filling: dict[str, list[int]] = {}
     for index, plan in enumerate(plans):
         key = _batch_key(plan)
-        if key not in filling or _runs_alone(plan) or (len(filling[key]) + 1) * path_count(plan) > WIDTH:
+        count, drawn = (path_count(plan), 0) if paths is None else (len(paths), paths.max())
+        if key not in filling or _runs_alone(plan) or max((len(filling[key]) + 1) * count, drawn) > WIDTH:
             groups.append([])
             filling[key] = groups[-1]
         filling[key].append(index)
@@ -81,19 +84,23 @@ def _batch_key(plan: Plan) -> str:
     return repr((values, late, path_count(plan)))
 
 
-def _simulate_batch(plans: list[Plan], progress: Progress) -> list[Outcomes]:
-    count, first = path_count(plans[0]), plans[0]
+def _simulate_batch(plans: list[Plan], paths: Ints | None, progress: Progress) -> list[Outcomes]:
+    first = plans[0]
+    columns = np.arange(path_count(first)) if paths is None else paths
+    count, source = len(columns), range(min(path_count(first), WIDTH + 1))
     schedule = StackedSchedule([Schedule(plan) for plan in interruptible(plans, progress)])
     scale = np.ones(len(plans))
     if isinstance(first.spending, ConstantSpending):
         scale = np.array([plan.spending.amount for plan in plans])
         schedule.plan = first.model_copy(update={"spending": ConstantSpending(amount=1.0)})
 
-    lives = draw_lives(first, range(count)).take(np.tile(np.arange(count), len(plans)))
+    lives = draw_lives(first, source).take(np.tile(columns, len(plans)))
     lives = replace(
         lives, first_state=np.repeat(np.arange(len(plans)) * schedule.survivor_states.shape[1], count)
     )
-    drawn = [draw(plan, range(count))[0] for plan in interruptible(plans, progress)]
+    drawn = [draw(plan, source)[0] for plan in interruptible(plans, progress)]
+    if paths is not None:
+        drawn = [draws.take(paths) for draws in drawn]
     prices = np.concatenate([draws.prices[: lives.months + 1] for draws in drawn], axis=1)
     draws = StackedPaths(first.held_assets, drawn[0].returns, prices, parts=drawn)
     outcomes = run_batch(

@@ -8,7 +8,6 @@ import numpy as np
 from outlast.arrays import Amount, Count, Flag, Floats, add, any_path, is_zero, less, safe_ratio, times
 from outlast.law.federal.estate import estate_tax
 from outlast.markets import MarketDraws
-from outlast.policies.conversions import conversion_goal
 from outlast.policies.withdrawals import Budgeted, Decision
 from outlast.simulation.cash import CashManager, YearTotals
 from outlast.simulation.clock import PlanMonth, PlanYear
@@ -23,7 +22,7 @@ from outlast.simulation.tax.harvesting import harvest_gains, harvest_losses
 from outlast.simulation.tax.history import TaxHistory
 from outlast.simulation.tax.income import TaxableIncome
 from outlast.simulation.tax.settlement import Settlement, assess_late_income
-from outlast.simulation.tax.us_rules import UsTaxYear, income_limit
+from outlast.simulation.tax.us_rules import UsTaxYear
 
 # Given the household, the month about to start and the real yearly spending wanted for the whole household.
 Planner: TypeAlias = Callable[["Household", PlanMonth, Amount], Decision]
@@ -199,24 +198,24 @@ class Household:
         settlement = Settlement(self.schedule, cash, self.tax_history, rules, self.year, year, month.index)
         settlement.take_required_distributions()
         settlement.make_transfers()
+        tactics, lives = self.schedule.tactics, self.lives
         is_december = self.plan.withdrawals.timing != "year_start"
-        if is_december and self.plan.withdrawals.harvest_losses:
-            harvest_losses(cash)
-        goal = None
+        if is_december:
+            harvest_losses(cash, lives.fixed(tactics.harvests_losses))
         if self.decision is not None:
             settlement.make_deposits(self.decision.deposits)
             goal = self.decision.conversion
-        elif self.plan.converts_by_rule:
-            limit = income_limit(self.plan.conversions.magi_limit, rules, self.january_price)
-            goal = conversion_goal(self.plan, year.months, year.price, limit)
-        settlement.convert_and_pay_tax(goal, harvests=is_december and self.plan.withdrawals.harvest_gains)
+        else:
+            goal = tactics.conversion_goal(self.year, lives, rules, year.price, self.january_price)
+        settlement.convert_and_pay_tax(goal, lives.fixed(tactics.harvests_gains) if is_december else 0.0)
         cash.totals.taxable = TaxableIncome()  # from here on, it gathers what comes too late for this payment
 
     def _harvest_after_settling(self) -> None:
         """December's harvest, in a year whose tax was settled in January."""
-        rule, totals = self.plan.withdrawals, self.cash.totals
+        tactics, totals = self.schedule.tactics, self.cash.totals
         assert totals.tax_return is not None
-        if rule.harvest_losses:
-            harvest_losses(self.cash)
-        if rule.harvest_gains:
-            harvest_gains(self.cash, totals.tax_return.rules, totals.tax_return.income + totals.taxable)
+        harvest_losses(self.cash, self.lives.fixed(tactics.harvests_losses))
+        if any_path(harvests := self.lives.fixed(tactics.harvests_gains)):
+            harvest_gains(
+                self.cash, totals.tax_return.rules, totals.tax_return.income + totals.taxable, harvests
+            )

@@ -19,6 +19,7 @@ from outlast.simulation.property import PropertyFlows
 from outlast.simulation.return_flows import ReturnFlows
 from outlast.simulation.saving import Saving
 from outlast.simulation.tax.income import personal_line
+from outlast.simulation.tax.tactics import TaxTactics
 from outlast.simulation.timeline import Timeline
 
 
@@ -45,6 +46,8 @@ class Schedule:
         self.opening_balances = [time.fixed(account.balance) for account in accounts]
         self.fee, self.heir_tax_rate = time.fixed(plan.portfolio.fee), time.fixed(plan.tax.heir_tax_rate)
         self.mean_inflation, self.low_inflation = map(time.fixed, inflation_outlook(plan.market))
+
+        self.tactics = TaxTactics.of(time, self.years)
 
         # Cash
         self.saving = Saving.none(time, len(accounts))

@@ -22,7 +22,7 @@ _MOST_STEPS = 60
 
 
 def room_in_bracket(
-    filer: Filer, income: ReturnIncome, rate: float, expenses: DeductibleExpenses | None = None
+    filer: Filer, income: ReturnIncome, rate: Amount, expenses: DeductibleExpenses | None = None
 ) -> Amount:
     """The extra ordinary income that brings ordinary taxable income to the top of that rate's bracket."""
     filer = filer.collapsed()

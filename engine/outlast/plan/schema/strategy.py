@@ -74,6 +74,7 @@ class WithdrawalRule(PlanModel):
         False,
         expert=True,
         applies=when_taxed,
+        batchable=True,
     )
     harvest_losses: Boolean = plan_field(
         "Harvest losses",
@@ -81,6 +82,7 @@ class WithdrawalRule(PlanModel):
         False,
         expert=True,
         applies=when_taxed,
+        batchable=True,
     )
 
 
@@ -182,7 +184,14 @@ def _converts(at: FieldRef) -> bool:
 class ConversionRule(PlanModel):
     rule: str = variant_field(_CONVERSION_RULE, "")
     from_age: Age | None = plan_field(
-        "From age", "", None, "age", label="Conversions from age", empty="Now", applies=_converts
+        "From age",
+        "",
+        None,
+        "age",
+        label="Conversions from age",
+        empty="Now",
+        applies=_converts,
+        batchable=True,
     )
     until_age: Age | None = plan_field(
         "Until age",
@@ -192,8 +201,11 @@ class ConversionRule(PlanModel):
         label="Conversions until age",
         empty="For life",
         applies=_converts,
+        batchable=True,
     )
-    magi_limit: MagiLimit | None = _income_limit(label="Conversions' income limit", applies=_converts)
+    magi_limit: MagiLimit | None = _income_limit(
+        label="Conversions' income limit", applies=_converts, batchable=True
+    )
 
 
 class NoConversions(ConversionRule):
@@ -207,7 +219,7 @@ class FixedConversions(ConversionRule):
 
     rule: Literal["fixed"] = variant_field(_CONVERSION_RULE, "fixed", "A fixed amount")
     amount: Dollars = plan_field(
-        "Amount", "In today's dollars.", 0.0, "dollars_a_year", label="Amount converted"
+        "Amount", "In today's dollars.", 0.0, "dollars_a_year", label="Amount converted", batchable=True
     )
 
 
@@ -229,11 +241,17 @@ class ScheduledConversions(ConversionRule):
     )
 
 
+def _has_a_top(at: FieldRef) -> bool:
+    return bool(at.value < max(at.plan.bracket_rates, default=0.0) - 1e-9)
+
+
 class BracketConversions(ConversionRule):
     """Each year, convert as much as brings taxable income to the top of a tax bracket."""
 
     rule: Literal["fill_bracket"] = variant_field(_CONVERSION_RULE, "fill_bracket", "Fill a bracket")
-    rate: Share = plan_field("Bracket to fill", "The bracket's tax rate.", 0.22, "percent", varied=False)
+    rate: Share = plan_field(
+        "Bracket to fill", "The bracket's tax rate.", 0.22, "percent", varied=False, batchable=_has_a_top
+    )
 
 
 Conversions: TypeAlias = Annotated[

@@ -24,7 +24,8 @@ from outlast.simulation.optimized_withdrawals.programs import Opening
 from outlast.simulation.optimized_withdrawals.search import SaleTerms, Situation, search
 from outlast.simulation.tax.income import TaxableIncome
 from outlast.simulation.tax.rules import TaxYear
-from outlast.simulation.tax.us_rules import UsTaxYear, income_limit
+from outlast.simulation.tax.tactics import income_limit, limit_code
+from outlast.simulation.tax.us_rules import UsTaxYear
 
 _SEARCHED_AT_ONCE = 500  # paths: few enough for the processor's cache, and for a quick cancel
 _NEGLIGIBLE = 1.0  # dollars: less than this is not worth a transaction
@@ -162,7 +163,9 @@ class CurrentYear:
 
     @cached_property
     def _limit(self) -> IncomeLimit | None:
-        return income_limit(self._forecast.rule.magi_limit, self._rules, self._household.january_price)
+        return income_limit(
+            limit_code(self._forecast.rule.magi_limit), self._rules, self._household.january_price
+        )
 
     def _sale_terms(self, unchanged: Floats) -> SaleTerms:
         """What a sale realizes, when the part `unchanged` of each dollar is there today."""

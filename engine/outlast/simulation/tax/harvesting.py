@@ -27,17 +27,22 @@ _CLOSE_ENOUGH = 0.5  # dollars of gain
 _FREE = 1e-4  # dollars of cost: less is rounding
 
 
-def harvest_losses(cash: CashManager) -> None:
-    """Realize the loss of each lot that is under its basis."""
+def harvest_losses(cash: CashManager, harvests: Amount) -> None:
+    """Realize the loss of each lot that is under its basis, on the paths where `harvests` is 1."""
+    if not any_path(harvests):
+        return
     accounts, income = cash.accounts, cash.totals.taxable
     for account, lots in accounts.lots.items():
-        losses = [smaller(gain, 0.0) for gain in lots.unrealized(accounts.holdings.balances[account])]
+        losses = [
+            times(smaller(gain, 0.0), harvests)
+            for gain in lots.unrealized(accounts.holdings.balances[account])
+        ]
         lots.realize(*losses)
         income.gains = add(income.gains, *losses)
         cash.totals.harvested_losses = less(cash.totals.harvested_losses, add(*losses))
 
 
-def harvest_gains(cash: CashManager, rules: TaxYear, income: TaxableIncome) -> Amount:
+def harvest_gains(cash: CashManager, rules: TaxYear, income: TaxableIncome, harvests: Amount) -> Amount:
     """Realize as much gain as adds nothing to the cost of a year's `income`, from every lot alike. Returns it."""
     accounts = cash.accounts
     held = {
@@ -47,7 +52,7 @@ def harvest_gains(cash: CashManager, rules: TaxYear, income: TaxableIncome) -> A
     unrealized = np.asarray(add(*(gain for gains in held.values() for gain in gains)))
     if not any_path(unrealized):
         return 0.0
-    realized = free_gains(rules, income, unrealized)
+    realized = free_gains(rules, income, unrealized * harvests)
     share = safe_ratio(realized, unrealized)
     for account, gains in held.items():
         accounts.lots[account].realize(*(times(gain, share) for gain in gains))

@@ -23,7 +23,7 @@ class TaxYear(Protocol):
     def assess(self, income: TaxableIncome) -> Assessment:
         """Everything that falls due with this income."""
 
-    def room_in_bracket(self, income: TaxableIncome, rate: float) -> Amount:
+    def room_in_bracket(self, income: TaxableIncome, rate: Amount) -> Amount:
         """The extra ordinary income that reaches the top of a bracket."""
 
     def room_under(self, income: TaxableIncome, limit: IncomeLimit) -> Amount:
@@ -55,7 +55,7 @@ class BracketTaxYear:
         agi = self._agi(income)
         return Assessment(self.income_tax(income), agi, agi, above_zero(-income.gains))
 
-    def room_in_bracket(self, income: TaxableIncome, rate: float) -> Amount:
+    def room_in_bracket(self, income: TaxableIncome, rate: Amount) -> Amount:
         return np.maximum(bracket_top(self.brackets, rate) * self.index - self._ordinary(income), 0.0)
 
     def room_under(self, income: TaxableIncome, limit: IncomeLimit) -> Amount:

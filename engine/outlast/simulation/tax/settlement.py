@@ -80,7 +80,7 @@ class Settlement:
             if self.schedule.account_index.kinds[account] == "traditional":
                 self._deduct(amount)
 
-    def convert_and_pay_tax(self, goal: ConversionGoal | None, harvests: bool) -> None:
+    def convert_and_pay_tax(self, goal: ConversionGoal | None, harvests: Amount) -> None:
         cash, totals = self.cash, self.cash.totals
         funds = cash.accounts.funds(self.month)
         goal = goal if funds.convertible else None
@@ -92,7 +92,7 @@ class Settlement:
         cash.accounts.convert(found.conversion)
         self._take(found.parts)
         assessment = found.assessment
-        if harvests and any_path(harvest_gains(cash, self.rules, self._income)):
+        if any_path(harvests) and any_path(harvest_gains(cash, self.rules, self._income, harvests)):
             assessment = self.rules.assess(self._income)
         self._pay(assessment.charges - self._elsewhere + self.tax_history.owed)
         self.tax_history.owed = Charges()

@@ -13,11 +13,9 @@ from outlast.law.federal.schedule_a import deductible_interest_share
 from outlast.law.federal.tax_return import DeductibleExpenses, FederalTax, Filer, ReturnIncome, SelfEmployed
 from outlast.law.states.tax_return import FederalLines
 from outlast.law.years import law_for
-from outlast.plan.schema.strategy import MagiLimit
 from outlast.policies.conversions import IncomeLimit
 from outlast.simulation.tax.health import HealthCosts
 from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
-from outlast.simulation.tax.rules import TaxYear
 from outlast.simulation.tax.state import FlatState, OwnState, federal_lines
 
 # State tax is a federal deduction, and a few states start from the federal return. Each pass cuts the error tenfold.
@@ -104,7 +102,7 @@ class UsTaxYear:
             self_employed_retirement=income.self_employed_retirement,
         )
 
-    def room_in_bracket(self, income: TaxableIncome, rate: float) -> Amount:
+    def room_in_bracket(self, income: TaxableIncome, rate: Amount) -> Amount:
         """The room with the standard deduction, corrected wherever the return turns out to have another."""
         filer, on_form = self.filer, self.on_form_1040(income)
         room = room_in_bracket(filer, replace(on_form, self_employed=()), rate)
@@ -131,8 +129,9 @@ class UsTaxYear:
         room = room_under_agi(
             self.filer, self.on_form_1040(income), less(limit.amount, income.exempt_interest)
         )
-        if not limit.is_on_agi and any_path(self.health.insured):
-            room = pick(self.health.insured, above_zero(limit.amount - self.gross(income).aca_magi), room)
+        on_aca_magi = pick(limit.is_on_agi, False, self.health.insured)
+        if any_path(on_aca_magi):
+            room = pick(on_aca_magi, above_zero(limit.amount - self.gross(income).aca_magi), room)
         return room
 
     def size_of(self, income: TaxableIncome) -> Amount:
@@ -142,14 +141,3 @@ class UsTaxYear:
         return TaxableIncome(
             first_retirement=amount, first_conversions=amount if isinstance(self.state, OwnState) else 0.0
         )
-
-
-def income_limit(setting: MagiLimit | None, rules: TaxYear, january_price: Amount) -> IncomeLimit | None:
-    """What a plan's `magi_limit` comes to in a year."""
-    if not isinstance(setting, str):
-        # The thresholds that a sum is meant to stay under move each January, so it does too.
-        return None if setting is None else IncomeLimit(setting * january_price)
-    assert isinstance(rules, UsTaxYear)
-    if setting == "aca":
-        return IncomeLimit(rules.health.aca_cliff)
-    return IncomeLimit(pick(rules.health.later.applies, rules.health.later_tiers[0], np.inf), is_on_agi=True)
