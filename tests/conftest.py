@@ -1,6 +1,6 @@
 import pytest
 
-from outlast.questions.core.runner import clear_results
+from outlast.simulation.runner import clear_results
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -17,10 +17,10 @@ from outlast.process_pool import use_all_cores
 from outlast.progress import no_progress
 from outlast.questions.core.conversion_choices import first_fills
 from outlast.questions.core.margins import lasting_level, margin_at, margins_of
-from outlast.questions.core.runner import clear_results
 from outlast.questions.improve.choices import choices_in, with_settings
 from outlast.questions.improve.question import improve
 from outlast.simulation import clear_checkpoint
+from outlast.simulation.runner import clear_results
 from tests.plans import cases
 
 TARGET = 0.95

@@ -8,11 +8,11 @@ from outlast.plan.io.examples import load_example
 from outlast.process_pool import use_all_cores
 from outlast.questions.core.grid import GridAxis
 from outlast.questions.core.plan_parameters import parameters_of
-from outlast.questions.core.runner import clear_results
 from outlast.questions.heatmap import heatmap
 from outlast.questions.safe_spending import safe_spending
 from outlast.questions.sensitivity import TORNADO_PATHS, what_matters
 from outlast.simulation import clear_checkpoint
+from outlast.simulation.runner import clear_results
 from tests.benchmarks.reference import monteplan_inputs, outlast_plan, seconds
 
 

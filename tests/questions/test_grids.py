@@ -11,10 +11,10 @@ from outlast.questions.claiming import when_to_claim
 from outlast.questions.core import trials
 from outlast.questions.core.grid import GridAxis, band_edges
 from outlast.questions.core.plan_parameters import parameters_of
-from outlast.questions.core.runner import Failure
 from outlast.questions.core.trials import MEAN_BEQUEST, SUCCESS, Measure
 from outlast.questions.heatmap import heatmap
 from outlast.questions.retirement import earliest_retirement, when_to_retire
+from outlast.simulation.runner import Failure
 from tests.plans import person, still_plan
 from tests.questions.plans import FLEXIBLE_RULES, short_couple, short_plan
 

@@ -24,9 +24,9 @@ from outlast.questions.core.grid import (
 from outlast.questions.core.parameter import Parameter
 from outlast.questions.core.proposals import for_search, odds
 from outlast.questions.core.question import Publish, Question, unpublished
-from outlast.questions.core.runner import Failure
 from outlast.questions.core.trials import MEAN_BEQUEST, SUCCESS
 from outlast.reporting.table import Table
+from outlast.simulation.runner import Failure
 
 _CONTENDERS = 8
 

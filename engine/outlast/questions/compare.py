@@ -12,11 +12,11 @@ from outlast.markets import path_labels
 from outlast.plan import Plan, PlanError, edited
 from outlast.progress import Progress, no_progress
 from outlast.questions.core.question import Answer, Option, Publish, Question, unpublished
-from outlast.questions.core.runner import Runner, unless_failed
 from outlast.reporting import sentences
 from outlast.reporting.summary import by_level, summary
 from outlast.reporting.table import Column, Table
 from outlast.simulation import Result, simulate
+from outlast.simulation.runner import Runner, unless_failed
 
 _LEVELS = (1, 5, 50, 95, 99)
 # Dollars. Less than this is nothing, and a smaller difference is rounding.

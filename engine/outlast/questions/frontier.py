@@ -24,9 +24,9 @@ from outlast.questions.core.proposals import (
     search_notes,
 )
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
-from outlast.questions.core.runner import Failure
 from outlast.questions.core.trials import TRIALS, Outcome, RunSummary
 from outlast.reporting.table import Column, Table
+from outlast.simulation.runner import Failure
 
 _SPENDING_STEPS = (-2, -1, 0, 1, 2)  # of about a tenth of the plan's own
 _STOCK_SHARES = (0.2, 0.4, 0.6, 0.8, 1.0)

@@ -14,12 +14,12 @@ from outlast.progress import Progress, no_progress
 from outlast.questions.core.grid import PROBLEM
 from outlast.questions.core.proposals import odds
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
-from outlast.questions.core.runner import Failure, Runner
 from outlast.questions.core.trials import SUCCESS
 from outlast.reporting.input_values import format_value
 from outlast.reporting.inputs import differences, inputs_by_name
 from outlast.reporting.table import Cell, Column, Table
 from outlast.simulation import Result, simulate
+from outlast.simulation.runner import Failure, Runner
 
 CURRENT = "Current plan"
 _FEWEST_ALIVE = 0.02

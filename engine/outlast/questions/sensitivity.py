@@ -11,9 +11,9 @@ from outlast.questions.core.parameter import Parameter, describe, with_parameter
 from outlast.questions.core.plan_parameters import parameters_of
 from outlast.questions.core.proposals import for_search, sample_note, search_notes
 from outlast.questions.core.question import Answer, Publish, Question, max_paths_option, unpublished
-from outlast.questions.core.runner import Failure
 from outlast.questions.core.trials import MEDIAN_BEQUEST, SUCCESS, TRIALS, Measure, Outcome
 from outlast.reporting.table import Cell, Column, Table
+from outlast.simulation.runner import Failure
 
 TORNADO_PATHS = 2_000
 

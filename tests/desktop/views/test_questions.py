@@ -8,8 +8,8 @@ from outlast.plan import edited
 from outlast.questions.answers import ANSWERS
 from outlast.questions.catalog import QUESTIONS
 from outlast.questions.core.question import OptionKind
-from outlast.questions.core.runner import clear_results
 from outlast.questions.core.trials import SUCCESS
+from outlast.simulation.runner import clear_results
 from outlast_desktop.charts.marks import Bars, Cells, Line
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.tasks.worker import Worker

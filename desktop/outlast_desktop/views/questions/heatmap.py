@@ -8,8 +8,8 @@ from outlast import wording
 from outlast.questions.claiming import Claiming
 from outlast.questions.core.grid import WEALTH, Grid, GridAnswer, Place, band_edges, even_edges, matrix_table
 from outlast.questions.core.question import TARGET, Question
-from outlast.questions.core.runner import Failure
 from outlast.questions.core.trials import MEAN_BEQUEST, SUCCESS, Measure
+from outlast.simulation.runner import Failure
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Axis, Cells, Chart
 from outlast_desktop.charts.shapes import band_of

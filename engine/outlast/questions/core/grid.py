@@ -14,7 +14,6 @@ from outlast.progress import Progress, interruptible
 from outlast.questions.core.parameter import Parameter, describe, propose, round_step, with_parameters
 from outlast.questions.core.proposals import Proposal, sample_note, search_notes
 from outlast.questions.core.question import Answer, Option, Publish, max_paths_option, unpublished
-from outlast.questions.core.runner import Failure
 from outlast.questions.core.trials import (
     MEAN_BEQUEST,
     MEDIAN_BEQUEST,
@@ -25,6 +24,7 @@ from outlast.questions.core.trials import (
     RunSummary,
 )
 from outlast.reporting.table import Cell, Column, Kind, Table
+from outlast.simulation.runner import Failure
 
 GRID_PATHS = 1_000
 MOST_STEPS = 12

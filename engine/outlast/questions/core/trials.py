@@ -9,10 +9,10 @@ from outlast import wording
 from outlast.arrays import Floats
 from outlast.plan import Plan
 from outlast.progress import Progress
-from outlast.questions.core.runner import Failure, Runner
 from outlast.reporting.table import Column
 from outlast.simulation.batching import simulate_batched
 from outlast.simulation.outcomes import Outcomes, yearly_percentiles
+from outlast.simulation.runner import Failure, Runner
 
 # The four cases of the Technical Model Specification, by percentile.
 CASES = {90: "Best", 50: "Median", 10: "Pessimistic", 1: "Worst"}

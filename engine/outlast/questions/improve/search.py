@@ -23,10 +23,10 @@ from outlast.questions.core.margins import (
     near_the_target,
 )
 from outlast.questions.core.proposals import for_search
-from outlast.questions.core.runner import Failure, Runner, unless_failed
 from outlast.questions.core.spending_limits import HIGHEST
 from outlast.questions.improve.choices import Optimizer, PlanChoice, RothConversions, with_settings
 from outlast.simulation import simulate_batched
+from outlast.simulation.runner import Failure, Runner, unless_failed
 
 _FEWEST_PATHS, _MOST_PATHS = 2_000, 5_000
 _GROUPS = 10  # of futures, whose spread gives the noise

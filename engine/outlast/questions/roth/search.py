@@ -14,8 +14,8 @@ from outlast.questions.core.conversion_choices import (
     without_conversions,
 )
 from outlast.questions.core.parameter import round_step
-from outlast.questions.core.runner import Failure, Runner, unless_failed
 from outlast.simulation import simulate_batched
+from outlast.simulation.runner import Failure, Runner, unless_failed
 
 SAME_CHANCE = 0.005
 _CLEARLY_SAFER, _FEWEST_SAVED = 0.01, 8  # a share of the futures, and a count

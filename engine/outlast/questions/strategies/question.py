@@ -9,13 +9,13 @@ from outlast.plan import Plan
 from outlast.progress import Progress, no_progress
 from outlast.questions.core.proposals import Proposal
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
-from outlast.questions.core.runner import Failure, Runner, unless_failed
 from outlast.questions.strategies.choices import Strategy, strategies_for
 from outlast.questions.strategies.comparison import RULE, SAME_CHANCE, SAME_MONTHS_MISSED, StrategyComparison
 from outlast.questions.strategies.run import StrategyRun, run_strategy
 from outlast.questions.strategies.tables import comparison_data, comparison_table, strategy_tables
 from outlast.reporting.sentences import fell_back
 from outlast.reporting.table import Cell, Table
+from outlast.simulation.runner import Failure, Runner, unless_failed
 
 FIGURES_NOTE = (
     "Full spending is the chance that you never have to cut back. Months of spending lost adds up all cuts and "

@@ -1,4 +1,4 @@
-"""The one runner of a question's plans. It remembers results, and keeps one failure from losing the rest."""
+"""The one runner of many plans. It remembers results, and keeps one failure from losing the rest."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
