@@ -24,6 +24,7 @@ from outlast.simulation.lives import draw_lives
 from outlast.simulation.outcomes import Outcomes
 from outlast.simulation.run import draw, run_batch, simulate_outcomes
 from outlast.simulation.schedule import Schedule
+from outlast.simulation.tax.tactics import TaxTactics
 
 WIDTH = 10_000  # a whole row of a heatmap
 
@@ -88,25 +89,35 @@ def _simulate_batch(plans: list[Plan], paths: Ints | None, progress: Progress) -
     first = plans[0]
     columns = np.arange(path_count(first)) if paths is None else paths
     count, source = len(columns), range(min(path_count(first), WIDTH + 1))
-    schedule = StackedSchedule([Schedule(plan) for plan in interruptible(plans, progress)])
+    # Plans that differ only in their tactics share their tables.
+    keys = [plan.model_dump_json(exclude={"conversions", "withdrawals", "scenarios"}) for plan in plans]
+    distinct = dict(zip(keys, plans, strict=True))
+    schedule = StackedSchedule([Schedule(plan) for plan in interruptible(distinct.values(), progress)])
+    schedule.tactics = TaxTactics.of(plans, schedule.years, count)
     scale = np.ones(len(plans))
     if isinstance(first.spending, ConstantSpending):
         scale = np.array([plan.spending.amount for plan in plans])
         schedule.plan = first.model_copy(update={"spending": ConstantSpending(amount=1.0)})
 
     lives = draw_lives(first, source).take(np.tile(columns, len(plans)))
-    lives = replace(
-        lives, first_state=np.repeat(np.arange(len(plans)) * schedule.survivor_states.shape[1], count)
-    )
-    drawn = [draw(plan, source)[0] for plan in interruptible(plans, progress)]
-    if paths is not None:
-        drawn = [draws.take(paths) for draws in drawn]
-    prices = np.concatenate([draws.prices[: lives.months + 1] for draws in drawn], axis=1)
-    draws = StackedPaths(first.held_assets, drawn[0].returns, prices, parts=drawn)
+    places = np.repeat([list(distinct).index(key) for key in keys], count)
+    lives = replace(lives, first_state=places * schedule.survivor_states.shape[1] if len(distinct) > 1 else 0)
+    draws = _draws_side_by_side(plans, source, columns, lives.months, progress)
     outcomes = run_batch(
         schedule, draws, lives, progress, spending_scale=scale.repeat(count), risk=False
     ).outcomes
     return [select_paths(outcomes, np.arange(start, start + count)) for start in range(0, lives.paths, count)]
+
+
+def _draws_side_by_side(
+    plans: list[Plan], source: range, columns: Ints, months: int, progress: Progress
+) -> MarketDraws:
+    first = plans[0]
+    if not first.market.stress and all(plan.market == first.market for plan in plans):
+        return draw(first, source)[0].take(np.tile(columns, len(plans)))
+    drawn = [draw(plan, source)[0].take(columns) for plan in interruptible(plans, progress)]
+    prices = np.concatenate([draws.prices[: months + 1] for draws in drawn], axis=1)
+    return StackedPaths(first.held_assets, drawn[0].returns, prices, parts=drawn)
 
 
 class _NotShared(Exception):

@@ -198,24 +198,24 @@ class Household:
         settlement = Settlement(self.schedule, cash, self.tax_history, rules, self.year, year, month.index)
         settlement.take_required_distributions()
         settlement.make_transfers()
-        tactics, lives = self.schedule.tactics, self.lives
+        tactics = self.schedule.tactics
         is_december = self.plan.withdrawals.timing != "year_start"
         if is_december:
-            harvest_losses(cash, lives.fixed(tactics.harvests_losses))
+            harvest_losses(cash, tactics.harvests_losses)
         if self.decision is not None:
             settlement.make_deposits(self.decision.deposits)
             goal = self.decision.conversion
         else:
-            goal = tactics.conversion_goal(self.year, lives, rules, year.price, self.january_price)
-        settlement.convert_and_pay_tax(goal, lives.fixed(tactics.harvests_gains) if is_december else 0.0)
+            goal = tactics.conversion_goal(self.year, rules, year.price, self.january_price)
+        settlement.convert_and_pay_tax(goal, tactics.harvests_gains if is_december else 0.0)
         cash.totals.taxable = TaxableIncome()  # from here on, it gathers what comes too late for this payment
 
     def _harvest_after_settling(self) -> None:
         """December's harvest, in a year whose tax was settled in January."""
         tactics, totals = self.schedule.tactics, self.cash.totals
         assert totals.tax_return is not None
-        harvest_losses(self.cash, self.lives.fixed(tactics.harvests_losses))
-        if any_path(harvests := self.lives.fixed(tactics.harvests_gains)):
+        harvest_losses(self.cash, tactics.harvests_losses)
+        if any_path(harvests := tactics.harvests_gains):
             harvest_gains(
                 self.cash, totals.tax_return.rules, totals.tax_return.income + totals.taxable, harvests
             )

@@ -47,7 +47,7 @@ class Schedule:
         self.fee, self.heir_tax_rate = time.fixed(plan.portfolio.fee), time.fixed(plan.tax.heir_tax_rate)
         self.mean_inflation, self.low_inflation = map(time.fixed, inflation_outlook(plan.market))
 
-        self.tactics = TaxTactics.of(time, self.years)
+        self.tactics = TaxTactics.of([plan], self.years)
 
         # Cash
         self.saving = Saving.none(time, len(accounts))

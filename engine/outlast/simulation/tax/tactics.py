@@ -1,51 +1,55 @@
-"""A plan's conversion and harvesting rules as tables, so that plans with different ones can run side by side."""
+"""A plan's conversion and harvesting rules as numbers, which may differ by path so that plans run side by side."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from outlast.arrays import Amount, Flag, any_path, collapse_flag, pick, times
+from outlast.plan import Plan
 from outlast.plan.schema.strategy import BracketConversions, MagiLimit
 from outlast.policies.conversions import ConversionGoal, IncomeLimit, wanted_conversion
 from outlast.simulation.clock import PlanYear
-from outlast.simulation.flows import MonthlyTable, Tables
-from outlast.simulation.lives import Lives
 from outlast.simulation.tax.rules import TaxYear
 from outlast.simulation.tax.us_rules import UsTaxYear
-from outlast.simulation.timeline import Timeline
 
 # A limit is a sum of dollars, or one of these.
 _ACA_CLIFF, _MEDICARE_TIER = -1.0, -2.0
 _NAMED_LIMITS = {None: np.inf, "aca": _ACA_CLIFF, "irmaa": _MEDICARE_TIER}
 
 
-@dataclass
-class TaxTactics(Tables):
-    conversions: list[MonthlyTable]  # by year, in today's dollars
-    bracket: MonthlyTable | None
-    limit: MonthlyTable
-    harvests_gains: MonthlyTable
-    harvests_losses: MonthlyTable
+@dataclass(eq=False)
+class TaxTactics:
+    conversions: list[Amount]  # by year, in today's dollars
+    bracket: Amount | None
+    limit: Amount
+    harvests_gains: Amount  # 1 or 0
+    harvests_losses: Amount
 
     @classmethod
-    def of(cls, time: Timeline, years: tuple[PlanYear, ...]) -> "TaxTactics":
-        plan, rule = time.plan, time.plan.conversions
+    def of(cls, plans: list[Plan], years: tuple[PlanYear, ...], paths: int = 1) -> "TaxTactics":
+        """Return the rules of plans that run on so many paths each. They must convert by one kind of rule."""
+
+        def by_path(values: list[float]) -> Amount:
+            return values[0] if len(set(values)) == 1 else np.repeat(values, paths)
+
+        rules = [plan.conversions for plan in plans]
+        rates = [rule.rate for rule in rules if isinstance(rule, BracketConversions)]
         return cls(
-            [time.fixed(wanted_conversion(plan, year.span)) for year in years if plan.converts_by_rule],
-            time.fixed(rule.rate) if isinstance(rule, BracketConversions) else None,
-            time.fixed(limit_code(rule.magi_limit)),
-            time.fixed(float(plan.withdrawals.harvest_gains)),
-            time.fixed(float(plan.withdrawals.harvest_losses)),
+            [by_path([wanted_conversion(plan, year.span) for plan in plans]) for year in years],
+            by_path(rates) if rates else None,
+            by_path([limit_code(rule.magi_limit) for rule in rules]),
+            by_path([float(plan.withdrawals.harvest_gains) for plan in plans]),
+            by_path([float(plan.withdrawals.harvest_losses) for plan in plans]),
         )
 
     def conversion_goal(
-        self, year: PlanYear, lives: Lives, rules: TaxYear, price: Amount, january_price: Amount
+        self, year: PlanYear, rules: TaxYear, price: Amount, january_price: Amount
     ) -> ConversionGoal | None:
-        if not self.conversions or not any_path(wanted := lives.fixed(self.conversions[year.index])):
+        if not any_path(wanted := self.conversions[year.index]):
             return None
-        limit = income_limit(lives.fixed(self.limit), rules, january_price)
-        bracket = None if self.bracket is None else lives.fixed(self.bracket)
-        return ConversionGoal(times(wanted, price), bracket, limit)
+        return ConversionGoal(
+            times(wanted, price), self.bracket, income_limit(self.limit, rules, january_price)
+        )
 
 
 def limit_code(setting: MagiLimit | None) -> float:
