@@ -9,7 +9,9 @@ from tests.plans import couple_plan, person, variations
 
 def figures(plan):
     result = simulate(plan)
-    summary = [row for row in summary_table(result).rows if row[0] not in ("name", "plan_hash", "seed")]
+    summary = [
+        row for row in summary_table(result).rows if row[0] not in ("name", "plan_hash", "seed", "version")
+    ]
     return [cell for row in (*summary, *ruin_table(result).rows) for cell in row]
 
 
