@@ -2,6 +2,7 @@
 
 python3 packaging/start.py [PLAN]          open the window
 python3 packaging/start.py test [ARGS]     run the tests; ARGS go to pytest
+python3 packaging/start.py test --coverage and write build/coverage.json (Linux only)
 python3 packaging/start.py build [ARGS]    build the app and this system's installers
 """
 
@@ -69,7 +70,7 @@ def main(arguments: list[str]) -> int:
     if command == ["test"]:
         prepare(QT_LIBRARIES, "test")
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        return run(tool("python"), "-m", "pytest", "-n", "auto", "--dist", "worksteal", *rest, cwd=ROOT)
+        return run_tests(rest)
     if command == ["build"]:
         prepare({**QT_LIBRARIES, **X11_LIBRARIES}, "bundle")
         return run(tool("python"), ROOT / "packaging" / "bundle.py", *rest)
@@ -78,6 +79,26 @@ def main(arguments: list[str]) -> int:
         return run(tool("outlast"), *arguments)
     prepare({})
     return print_results(arguments)
+
+
+def run_tests(arguments: list[str]) -> int:
+    measured = []
+    if "--coverage" in arguments:
+        (ROOT / "build").mkdir(exist_ok=True)
+        measured = [
+            "-m",
+            "slipcover",
+            "--branch",
+            "--source",
+            "engine,desktop",
+            "--json",
+            "--out",
+            "build/coverage.json",
+        ]
+    rest = [word for word in arguments if word != "--coverage"]
+    return run(
+        tool("python"), *measured, "-m", "pytest", "-n", "auto", "--dist", "worksteal", *rest, cwd=ROOT
+    )
 
 
 def has_display() -> bool:
