@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from outlast.arrays import TINY, Bools, Floats, Ints, any_path, pick, safe_ratio
+from outlast.arrays import TINY, Bools, Floats, Ints, any_path, is_zero, pick, safe_ratio
 from outlast.dates import NEVER
 from outlast.simulation.household import Household
 
@@ -28,12 +28,14 @@ class Outcomes:
     nominal_spending: Floats
     cut: NDArray[np.float32]  # the share by which spending is below the stated amount
 
+    shortfall: NDArray[np.float32]  # the bills left unpaid, and 0 once nobody is alive
     starting_wealth: Floats  # when spending starts
     final_wealth: Floats
     nominal_final_wealth: Floats
     bequest: Floats  # final wealth and equity, after the heirs' tax
     untaxed: Floats  # the part of final wealth on which heirs pay that tax
     lifetime_tax: Floats  # penalties and health costs included
+    lifetime_conversions: Floats
     max_drawdown: Floats  # of nominal wealth, month by month
     spending_volatility: Floats
     fallbacks: Ints  # the years in which the optimizer found no plan
@@ -80,12 +82,14 @@ class OutcomeRecorder:
             spending=yearly(),
             nominal_spending=yearly(),
             cut=yearly(np.float32),
+            shortfall=np.zeros((years, paths), np.float32),
             starting_wealth=lifelong(),
             final_wealth=lifelong(),
             nominal_final_wealth=lifelong(),
             bequest=lifelong(),
             untaxed=lifelong(),
             lifetime_tax=lifelong(),
+            lifetime_conversions=lifelong(),
             max_drawdown=lifelong(),
             spending_volatility=lifelong(),
             fallbacks=np.zeros(paths, np.int64),
@@ -108,6 +112,10 @@ class OutcomeRecorder:
         if len(kept.equity):
             kept.equity[row] = pick(household.lives.end > year.span.start, totals.equity / price, np.nan)
         kept.lifetime_tax += totals.paid.total / household.settlement_price
+        if not is_zero(totals.conversion):
+            kept.lifetime_conversions += totals.conversion / household.settlement_price
+        if not is_zero(totals.shortfall):
+            kept.shortfall[row] = totals.shortfall / price
         if household.decision is not None:
             kept.fallbacks += household.decision.fell_back
         self._note_base_spending(row)
