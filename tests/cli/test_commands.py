@@ -74,7 +74,7 @@ def test_the_typical_ledger_keeps_closer_to_the_median_than_the_one_that_ends_on
         return abs(ends / medians - 1).mean()
 
     assert straying("--typical") < straying()
-    assert "not both" in cli("ledger", plan, "--typical", "--percentile", 50, status=2).stderr
+    assert "only one of" in cli("ledger", plan, "--typical", "--percentile", 50, status=2).stderr
 
 
 def test_worksheets_end_each_year_on_the_ledger_s_tax(cli):

@@ -50,7 +50,7 @@ def test_an_example_starts_this_month_with_people_of_the_same_ages(key):
 @pytest.mark.parametrize("month", [1, 4, 8, 12])
 def test_the_plan_that_a_new_user_first_sees_has_no_warnings(month):
     plan = load_example(DEFAULT_EXAMPLE, date(2027, month, 1))
-    assert plan_warnings(plan, simulate(plan)) == []
+    assert plan_warnings(plan, runs=True) == []
 
 
 def test_moving_the_start_drops_only_what_is_past():

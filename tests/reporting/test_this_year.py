@@ -7,7 +7,7 @@ import pytest
 
 from outlast import simulate
 from outlast.reporting.summary import result_tables
-from outlast.reporting.this_year.advice import Advice
+from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.this_year.rmds import first_rmds
 from outlast.reporting.typical import typical_path
 from tests.plans import couple_plan, person, retiree, still_market, still_plan
@@ -16,7 +16,7 @@ US = {"model": "us", "prior_magi": [0, 0]}
 
 
 def advice(*people, **parts):
-    return Advice(simulate(still_plan(**{"people": list(people), "tax": US} | parts)))
+    return Checklist(still_plan(**{"people": list(people), "tax": US} | parts))
 
 
 def ira(name="IRA", balance=246_000, **fields):
@@ -25,7 +25,7 @@ def ira(name="IRA", balance=246_000, **fields):
 
 def test_this_year_in_sentences():
     plan = retiree(conversions={"rule": "fill_bracket", "rate": 0.3})
-    this_year, next_year = Advice(simulate(plan)).steps
+    this_year, next_year = Checklist(plan).steps
     assert (this_year.heading, next_year.heading) == ("This year, 2026", "Next year, 2027")
     assert this_year.sentences == [
         "Take $19,000 from Bank.",
@@ -42,7 +42,7 @@ def test_this_year_s_rmd_is_exact_and_in_the_dollars_that_move():
         market=still_market(inflation=0.1),
         tax={"model": "none"},
     )
-    said = Advice(simulate(plan)).steps[0].sentences
+    said = Checklist(plan).steps[0].sentences
     assert (
         said[0] == "Take $12,196 from IRA. That is your required minimum distribution (RMD)."
     )  # 300,000 / 24.6, rounded up
@@ -50,19 +50,14 @@ def test_this_year_s_rmd_is_exact_and_in_the_dollars_that_move():
 
 def test_someone_still_working_also_sees_their_first_whole_year_of_retirement():
     plan = retiree(start="2026-10", people=[person(retire_at=67.5, plan_to=70)])
-    headings = [steps.heading for steps in Advice(simulate(plan)).steps]
+    headings = [steps.heading for steps in Checklist(plan).steps]
     assert headings == ["The rest of 2026", "Your first whole year of retirement, 2029"]
 
 
 def test_only_someone_living_on_a_salary_hears_of_the_tax_on_it():
     working = retiree(people=[person(retire_at=67, plan_to=70, salary=50_000)])
-    assert (
-        Advice(simulate(working))
-        .steps[0]
-        .sentences[2]
-        .startswith("Expect no tax, beyond the tax on your pay.")
-    )
-    assert "Expect no tax." in Advice(simulate(retiree(spending={}))).steps[0].sentences
+    assert Checklist(working).steps[0].sentences[2].startswith("Expect no tax, beyond the tax on your pay.")
+    assert "Expect no tax." in Checklist(retiree(spending={})).steps[0].sentences
 
 
 def test_the_optimizer_s_ira_deposits_are_named():
@@ -74,7 +69,7 @@ def test_the_optimizer_s_ira_deposits_are_named():
         spending={"amount": 40_000, "from_age": 60},
         simulation={"paths": 1},
     )
-    steps = Advice(simulate(plan)).steps[0]
+    steps = Checklist(plan).steps[0]
     assert steps.deposits["Roth IRA"] > 7_000
     assert any(sentence.startswith("Pay $") and "into Roth IRA" in sentence for sentence in steps.sentences)
 
@@ -147,7 +142,7 @@ def test_dust_is_left_out_but_a_small_rmd_is_not():
         spending={"amount": 130},
         conversions={"rule": "fixed", "amount": 99},
     )
-    assert [row[:3] for row in said.checklist().rows] == [("Withdraw", "IRA", 50)]
+    assert [row[:3] for row in said.table().rows] == [("Withdraw", "IRA", 50)]
 
 
 def test_a_sale_in_spring_and_a_surplus_in_the_fall_are_netted():
@@ -187,6 +182,6 @@ def test_at_the_cliff_one_more_dollar_costs_the_whole_credit():
         conversions={"rule": "fill_bracket", "magi_limit": "aca"},
         tax=US | {"aca_benchmark": 12_000},
     )
-    assert said.checklist().rows[0][:3] == ("Convert to a Roth", "IRA", 12_600)
+    assert said.table().rows[0][:3] == ("Convert to a Roth", "IRA", 12_600)
     assert said.this_year()["true_marginal_rate"] == pytest.approx(12_000 - 0.0996 * 62_600 + 0.12, abs=0.01)
     assert said.credit_to_repay == pytest.approx(0.0996 * 12_600 * 11 / 12, abs=0.01)

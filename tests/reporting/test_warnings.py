@@ -3,7 +3,6 @@ import pytest
 from outlast.plan import edited
 from outlast.plan.data import value_at
 from outlast.reporting.warnings import plan_warnings
-from outlast.simulation import simulate
 from tests.plans import person, still_market, still_plan
 
 CLAIM = ("people", 0, "social_security")
@@ -36,7 +35,7 @@ def retiring_at(age):
 
 
 def test_a_sound_plan_has_no_warnings():
-    assert plan_warnings(SOUND, simulate(SOUND)) == []
+    assert plan_warnings(SOUND, runs=True) == []
 
 
 TRAPS = [
@@ -145,7 +144,7 @@ def test_an_early_retirees_roth_needs_a_basis():
 
 def after_a_run(age, accounts, spend, **parts):
     plan = still_plan(people=[person(age)], accounts=accounts, spending={"amount": spend}, **parts)
-    return plan_warnings(plan, simulate(plan))[len(plan_warnings(plan)) :]
+    return plan_warnings(plan, runs=True)[len(plan_warnings(plan)) :]
 
 
 IRA, CASH = {"kind": "traditional", "balance": 2e6}, {"kind": "taxable", "balance": 2e6}

@@ -8,7 +8,7 @@ from outlast.edits.accounts import with_account, without_account
 from outlast.edits.remove_person import remove_person
 from outlast.edits.roll_forward import roll_forward
 from outlast.plan import edited, parse_plan
-from outlast.reporting.this_year.advice import Advice
+from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.warnings import plan_warnings
 from tests.plans import imbalance, person, still_market, still_plan
 
@@ -92,10 +92,10 @@ def test_the_checklist_says_to_buy_it_until_the_plan_is_brought_up_to_date():
     plan = laddered()
     result = simulate(plan)
     assert ("Buy a TIPS ladder", "Held", round(TEN_YEARS)) in [
-        row[:3] for row in Advice(result).checklist().rows
+        row[:3] for row in Checklist(result.plan).table().rows
     ]
     later = simulate(roll_forward(plan, plan.start_month + 36, [result.ledger().end_balance[2]]))
-    assert not Advice(later).checklist().rows
+    assert not Checklist(later.plan).table().rows
     np.testing.assert_allclose(later.ledger().end_balance, result.ledger().end_balance[3:])
     assert not roll_forward(plan, plan.start_month + 120, [0]).ladders
 

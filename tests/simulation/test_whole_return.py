@@ -7,7 +7,7 @@ from outlast import simulate, state_tax
 from outlast.edits.account_types import account_types
 from outlast.law.states.catalog import state_names
 from outlast.plan import PlanError, edited
-from outlast.reporting.this_year.advice import Advice
+from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.warnings import plan_warnings
 from tests.plans import imbalance, person, still_market, still_plan
 
@@ -262,7 +262,7 @@ def test_gifts_earlier_in_the_year_count_toward_the_rmd_but_not_in_advice():
     )
     result = simulate(plan)
     assert (result.ledger().withdrawals[0, 0], result.ledger().agi[0]) == pytest.approx((7_000, 56_000))
-    said = Advice(result).this_year()
+    said = Checklist(result.plan).this_year()
     assert (said["withdrawals"]["IRA"], said["qcd"]) == pytest.approx((10_000, 1_000))
 
 

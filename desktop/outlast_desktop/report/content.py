@@ -17,7 +17,7 @@ from outlast.reporting.assumptions import built_in_assumptions, by_section
 from outlast.reporting.inputs import Assumption, describe_inputs
 from outlast.reporting.milestones import milestones_table
 from outlast.reporting.summary import outcomes_table, worst_starts_table
-from outlast.reporting.this_year.advice import Advice
+from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.warnings import plan_warnings
 from outlast.simulation import Result
 from outlast_desktop.report.pages import Pages
@@ -32,7 +32,7 @@ _INKS = {"on_track": LIGHT.good, "nearly": LIGHT.warning}
 @dataclass(frozen=True)
 class Contents:
     answers: Answers
-    advice: Advice
+    checklist: Checklist
     warnings: list[str]
     on_life_tables: float | None
 
@@ -43,11 +43,11 @@ class Contents:
 
 def gather(so_far: Answers, progress: Progress = no_progress) -> Contents:
     result = so_far.result
-    warnings = [warning.message for warning in plan_warnings(result.plan, result)]
+    warnings = [warning.message for warning in plan_warnings(result.plan, runs=True)]
     on_life_tables = (
         result.success_on_life_tables(substep(progress, 0, 20)) if needs_life_tables(result.plan) else None
     )
-    return Contents(find_answers(so_far, progress), Advice(result), warnings, on_life_tables)
+    return Contents(find_answers(so_far, progress), Checklist(result.plan), warnings, on_life_tables)
 
 
 def report_bytes(contents: Contents) -> bytes:
@@ -91,9 +91,9 @@ def _answers(pages: Pages, answers: Answers, title: str) -> None:
 
 
 def _this_year(pages: Pages, contents: Contents) -> None:
-    advice = contents.advice
-    notes = advice.notes()
-    for name, table in advice.tables().items():
+    checklist = contents.checklist
+    notes = checklist.notes()
+    for name, table in checklist.tables().items():
         if table.rows:
             pages.heading(table.title, 17 if name == "checklist" else 13, len(table.rows) + 2)
             pages.paragraph(notes[name], 11, LIGHT.muted)
@@ -156,16 +156,16 @@ def _risk(pages: Pages, contents: Contents) -> None:
 
 def _years(pages: Pages, contents: Contents) -> None:
     pages.new_page(landscape=True)
-    pages.heading("The typical future")
+    pages.heading("The steady future")
     pages.paragraph(
-        "Half of the futures end better than this one, and half worse. It is an illustration, not a forecast.",
+        "Every year has the median return and inflation. Real years will swing: this is not a forecast.",
         11,
         LIGHT.muted,
     )
-    pages.charts(ledger_charts(contents.result.plan, contents.advice.typical), 300)
+    pages.charts(ledger_charts(contents.result.plan, contents.checklist.years), 300)
     pages.new_page(landscape=True)
-    pages.heading("The typical future, year by year")
+    pages.heading("The steady future, year by year")
     note = "In today's dollars. Tax includes penalties. Health premiums are those before 65, and Medicare's surcharges."
     plan = contents.result.plan
     pages.paragraph(f"{note} {sentences.part_year(plan)} {sentences.working_years(plan)}", 11, LIGHT.muted)
-    pages.table(contents.advice.typical.main_lines())
+    pages.table(contents.checklist.years.main_lines())

@@ -16,11 +16,13 @@ from PySide6.QtWidgets import (
 )
 
 from outlast import wording
+from outlast.progress import Progress
 from outlast.reporting.ledger_tables import PathLedger
 from outlast.reporting.sentences import part_year, working_years
 from outlast.reporting.table import Table
 from outlast.reporting.typical import typical_path
 from outlast.simulation import Result
+from outlast.simulation.steady import SteadyResult, steady_future
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.tasks.worker import Worker
@@ -33,13 +35,13 @@ from outlast_desktop.widgets.parts import text_label
 from outlast_desktop.widgets.table import TableCard
 from outlast_desktop.widgets.task_bar import TaskBar
 
-_TYPICAL = "The typical future"
+_STEADY, _TYPICAL = "The steady future", "A typical random future"
 _PERCENTILES = {
     "A poor future (1 in 10 is worse)": 10,
     "A good future (1 in 10 is better)": 90,
     "The worst future": 0,
 }
-_FIRST_START = 1 + len(_PERCENTILES)
+_FIRST_START = 2 + len(_PERCENTILES)
 
 
 @dataclass(frozen=True)
@@ -47,12 +49,17 @@ class _PathChoice:
     result: Result
     place: int  # in the list of choices
 
-    def path(self) -> int:
+    def ledger(self, progress: Progress) -> PathLedger:
         if self.place == 0:
+            return PathLedger(steady_future(self.result.plan, progress))
+        return PathLedger(self.result, self._path(), progress=progress)
+
+    def _path(self) -> int:
+        if self.place == 1:
             return typical_path(self.result)
         if self.place >= _FIRST_START:
             return self.place - _FIRST_START
-        return self.result.path_at(list(_PERCENTILES.values())[self.place - 1])
+        return self.result.path_at(list(_PERCENTILES.values())[self.place - 2])
 
 
 class YearsView(ResultsView):
@@ -110,7 +117,12 @@ class YearsView(ResultsView):
         return page
 
     def refresh(self, result: Result) -> None:
-        names = [_TYPICAL, *_PERCENTILES, *(f"Starting in {label}" for label in result.path_labels or ())]
+        names = [
+            _STEADY,
+            _TYPICAL,
+            *_PERCENTILES,
+            *(f"Starting in {label}" for label in result.path_labels or ()),
+        ]
         if names != [self.choice.itemText(index) for index in range(self.choice.count())]:
             chosen = self.choice.currentText()
             with QSignalBlocker(self.choice):
@@ -139,9 +151,7 @@ class YearsView(ResultsView):
             self._show()
         else:
             self._replayed = None
-            self.worker.submit(
-                lambda job: (future, PathLedger(future.result, future.path(), progress=job.progress))
-            )
+            self.worker.submit(lambda job: (future, future.ledger(job.progress)))
 
     def _take(self, replayed: tuple[_PathChoice, PathLedger]) -> None:
         self._replayed, self.ledger = replayed
@@ -150,7 +160,7 @@ class YearsView(ResultsView):
     def _show(self) -> None:
         if self.ledger is None or self._replayed is None:
             return
-        self.ledger.real, result = self.real, self._replayed.result
+        self.ledger.real, result = self.real, self.ledger.result
         if self.switch.buttons["Charts"].isChecked():
             for card, chart in zip(self.cards, ledger_charts(result.plan, self.ledger), strict=True):
                 card.show_chart(chart)
@@ -171,7 +181,9 @@ class YearsView(ResultsView):
 
     def _note(self, result: Result, path: int) -> str:
         start, ending = "", "The money lasts."
-        if result.path_labels:
+        if isinstance(result, SteadyResult):
+            start = "Every year has the median return and inflation. "
+        elif result.path_labels:
             start = f"History from {result.path_labels[path]}. "
         if result.outcomes.failed[path]:
             month = result.plan.start_month + int(result.outcomes.failure_month[path])

@@ -7,9 +7,8 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
+from outlast.plan import Plan
 from outlast.progress import Progress
-from outlast.reporting.typical import typical_path
-from outlast.simulation import Result
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.tasks.worker import Job, Worker
@@ -19,7 +18,7 @@ from outlast_desktop.window.live_runner import LiveRunner
 from outlast_desktop.window.tabs import ResultTabs
 
 _LAG_MS = 600  # results of an earlier plan are dimmed after this long
-_CALM_MS = 300  # warnings replay a path, so they wait for a pause in the editing
+_CALM_MS = 300  # warnings take a run, so they wait for a pause in the editing
 
 
 class _StaleOverlay(QWidget):
@@ -113,7 +112,7 @@ class ResultsPane(QWidget):
 
     def _check(self) -> None:
         if self._runner.is_current and (outcome := self._runner.outcome):
-            self._checker.submit(lambda job: _warnings(outcome.result, job.progress))
+            self._checker.submit(lambda job: _warnings(outcome.plan, job.progress))
 
     def _place_dollars(self) -> None:
         """Beside the tabs if all of them then fit, and otherwise above."""
@@ -131,18 +130,17 @@ class ResultsPane(QWidget):
         self._place_dollars()
 
 
-def _warnings(result: Result, progress: Progress) -> object:
+def _warnings(plan: Plan, progress: Progress) -> object:
     from outlast.reporting.warnings import plan_warnings  # not at launch
 
-    result.ledger(typical_path(result), progress=progress)  # they read it, and here its run can stop or wait
-    return plan_warnings(result.plan, result)
+    return plan_warnings(plan, runs=True, progress=progress)
 
 
 # None of these uses Qt, so they may load on any thread.
 _MODULES = (
     "outlast.reporting.summary",
     "outlast.reporting.assumptions",
-    "outlast.reporting.this_year.advice",
+    "outlast.reporting.this_year.checklist",
     "outlast.questions.catalog",
     "outlast.importers.return_history.dated_table",
     "outlast.importers.return_history.columns",

@@ -141,12 +141,12 @@ def _plain(data: Any) -> Any:
 def run_plan(plan: Plan) -> Result:
     with progress_bar("Simulating") as progress:
         result = simulate(plan, progress=progress)
-    warn_about(plan, result)
+    warn_about(plan, runs=True)
     return result
 
 
-def warn_about(plan: Plan, result: Result | None = None) -> None:
-    for warning in plan_warnings(plan, result):
+def warn_about(plan: Plan, *, runs: bool = False) -> None:
+    for warning in plan_warnings(plan, runs=runs):
         warn(warning.message)
 
 

@@ -16,6 +16,7 @@ from outlast.cli.output import (
     save_tables,
     say,
     say_footer,
+    warn_about,
     writing,
 )
 from outlast.plan import save_plan
@@ -24,8 +25,9 @@ from outlast.questions.strategies.choices import with_rule
 from outlast.reporting import sentences
 from outlast.reporting.ledger_tables import PathLedger
 from outlast.reporting.summary import outcomes_table, result_tables, summary, worst_starts_table
-from outlast.reporting.this_year.advice import Advice
+from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.typical import typical_path
+from outlast.simulation.steady import steady_future
 
 
 @click.command("run")
@@ -77,6 +79,9 @@ def example(file: Path, name: str) -> None:
 )
 @click.option("--typical", is_flag=True, help="The future that keeps closest to the median all along.")
 @click.option(
+    "--steady", is_flag=True, help="The future at steady returns, from which amounts to act on are read."
+)
+@click.option(
     "--worksheets", is_flag=True, help="Print each year's tax, line by line, in place of the ledger."
 )
 @paths_option
@@ -85,16 +90,20 @@ def ledger(
     plan_file: Path,
     percentile: float | None,
     typical: bool,
+    steady: bool,
     worksheets: bool,
     paths: int | None,
     seed: int | None,
 ) -> None:
     """Print one future as CSV, a row a year, in nominal dollars."""
-    if percentile is not None and typical:
-        raise click.UsageError("Give --percentile or --typical, not both.")
+    if (percentile is not None) + typical + steady > 1:
+        raise click.UsageError("Give only one of --percentile, --typical and --steady.")
     if percentile is not None and math.isnan(percentile):
         raise click.BadParameter("give a number from 0 to 100.", param_hint="'--percentile'")
-    result = run_plan(open_plan(plan_file, paths, seed))
+    plan = open_plan(plan_file, paths, seed)
+    result = steady_future(plan) if steady else run_plan(plan)
+    if steady:
+        warn_about(plan, runs=True)
     path = typical_path(result) if typical else result.path_at(50 if percentile is None else percentile)
     ledger = PathLedger(result, path)
     if result.path_labels:
@@ -113,20 +122,20 @@ def optimize(
     A simple rule may do as well or better: `strategies` tells.
     """
     result = run_plan(with_rule(open_plan(plan_file, paths, seed), "optimized"))
-    advice = Advice(result)
-    moves = advice.typical.moves()
+    checklist = Checklist(result.plan)
+    moves = checklist.years.moves()
     if csv_folder:
-        save_tables({"yearly_plan": moves, **advice.tables(), **result_tables(result)}, csv_folder)
+        save_tables({"yearly_plan": moves, **checklist.tables(), **result_tables(result)}, csv_folder)
     if as_json:
-        print_json(summary(result) | {"this_year": advice.this_year(), "yearly_plan": moves.records()})
+        print_json(summary(result) | {"this_year": checklist.this_year(), "yearly_plan": moves.records()})
         return
     say(f"{sentences.headline(result)}.", bold=True)
     say(*sentences.details(result))
-    for steps in advice.steps:
+    for steps in checklist.steps:
         say("", steps.heading + (", in today's dollars" if steps.real else ""), bold=True)
         say(*steps.sentences)
-    for table in (*advice.tables().values(), moves):
+    for table in (*checklist.tables().values(), moves):
         if table.rows:
             print_table(table)
-    say("The plan for every year is in today's dollars, in a typical future.")
+    say("The plan for every year is in today's dollars, in the steady future.")
     say_footer(result.plan)

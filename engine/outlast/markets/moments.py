@@ -48,6 +48,20 @@ def return_stats(market: MarketModel, asset: Asset) -> ReturnStats | None:
     return ReturnStats.of_years(sample.of((asset,))[0]) if asset in sample.assets else None
 
 
+def steady_rates(plan: Plan) -> tuple[list[float], float]:
+    """Return the median compound rates of a plan's market model: each held asset's nominal one, and inflation's."""
+    market = plan.market
+    if not market.states_returns:
+        sample = sample_years(market)
+        rates = [ReturnStats.of_years(years).compound for years in sample.of(plan.held_assets)]
+        return rates, ReturnStats.of_years(sample.inflation).compound
+    inflation = market.inflation.mean
+    return [
+        (1 + compound_return(asset.mean, asset.volatility)) * (1 + inflation if asset.real else 1) - 1
+        for asset in plan.held_assets
+    ], inflation
+
+
 @dataclass(frozen=True)
 class YearsCompared:
     """The share of years, in a model and in US history, whose nominal return falls between each two edges."""

@@ -13,6 +13,7 @@ from outlast.plan.schema.spending import SpendingRule
 from outlast.plan.schema.strategy import WithdrawalRule
 
 YEARS_A_STRETCH = 10
+_OTHER_SEED = 2**62 + 42
 
 
 def withdrawal_settings(plan: Plan) -> dict[str, Any]:
@@ -46,9 +47,8 @@ def with_resampled_history(plan: Plan) -> Plan:
 
 
 def on_other_futures(plan: Plan, paths: int) -> Plan:
-    """The plan on evenly spread futures that have nothing to do with its own."""
-    seed = (plan.simulation.seed + 2**62) % 2**63
-    drawn = {"paths": paths, "seed": seed, "sampling": "sobol", "lifespan": plan.simulation.lifespan}
+    """The plan on evenly spread futures that have nothing to do with its own, whatever its seed."""
+    drawn = {"paths": paths, "seed": _OTHER_SEED, "sampling": "sobol", "lifespan": plan.simulation.lifespan}
     return with_resampled_history(edited(plan, {("simulation",): drawn, ("scenarios",): []}))
 
 
@@ -61,14 +61,16 @@ def with_one_mix(plan: Plan) -> Plan:
     """The plan with every account holding the household's overall mix, if any has its own."""
     if not plan.has_own_mixes:
         return plan
-    total = plan.savings + len(plan.accounts)  # a dollar each keeps empty accounts in
+    total = plan.savings
 
     def blended(usual: Mapping[str, float]) -> dict[str, float]:
+        if not total:
+            return dict(usual)
         mix: dict[str, float] = defaultdict(float)
         for account in plan.accounts:
             for name, weight in (account.allocation or usual).items():
-                mix[name] += weight * (account.balance + 1) / total
-        return {name: min(weight, 1.0) for name, weight in mix.items()}
+                mix[name] += weight * account.balance / total
+        return {name: min(weight, 1.0) for name, weight in mix.items() if weight}
 
     changes: dict[FieldPath, Any] = {
         ("accounts", index, "allocation"): None for index in range(len(plan.accounts))

@@ -26,12 +26,12 @@ from outlast.questions.safe_spending import SAFE_SPENDING, safe_spending
 from outlast.questions.this_year import THIS_YEAR
 from outlast.reporting import sentences
 from outlast.reporting.table import Column, Table
-from outlast.reporting.this_year.advice import Advice
+from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.this_year.steps import DUST
-from outlast.reporting.typical import typical_path
 from outlast.reporting.verdict import Verdict, verdict_on
 from outlast.simulation.result import Result, simulate
 from outlast.simulation.run import simulate_outcomes
+from outlast.simulation.steady import steady_future
 from outlast.simulation.tax.us_rules import UsTaxYear
 
 
@@ -161,7 +161,7 @@ def _whether_to_convert(result: Result, target: float, progress: Progress) -> st
 
 
 def _this_year(result: Result, target: float, progress: Progress) -> str:
-    advice = Advice(result, progress)
+    advice = Checklist(result.plan, progress)
     tax = advice.tax_to_set_aside
     return " ".join(
         [
@@ -172,14 +172,14 @@ def _this_year(result: Result, target: float, progress: Progress) -> str:
 
 
 def _health_insurance(result: Result, target: float, progress: Progress) -> str:
-    """The marketplace's premiums in the typical future, and the years in which income loses the credit."""
-    ledger, premiums, over = result.ledger(typical_path(result), progress=progress), [], 0
+    """The marketplace's premiums in the steady future, and the years in which income loses the credit."""
+    ledger, premiums, over = steady_future(result.plan, progress).ledger(), [], 0
     for row, filed in enumerate(ledger.returns):
         if isinstance(rules := filed.rules, UsTaxYear) and rules.health.marketplace:
             premiums.append(ledger.aca_premium[row] / ledger.price_index[row])
             over += bool(rules.gross(filed.income).aca_magi > rules.health.aca_cliff + 1)
     if not premiums:
-        return "Before 65 you are covered at work, in the typical future."
+        return "Before 65 you are covered at work, in the steady future."
     cost, years = wording.about_dollars(float(np.mean(premiums))), wording.counted(len(premiums), "year")
     credit = (
         f"Your income is too high for an ACA subsidy in {over} of them."

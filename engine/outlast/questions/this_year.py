@@ -4,40 +4,38 @@ from dataclasses import dataclass
 from typing import Any
 
 from outlast.plan import Plan
-from outlast.progress import Progress, no_progress, substep
+from outlast.progress import Progress, no_progress
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
 from outlast.reporting.table import Table
-from outlast.reporting.this_year.advice import Advice
-from outlast.simulation.result import simulate
+from outlast.reporting.this_year.checklist import Checklist
 
 
 @dataclass(frozen=True, eq=False)
 class ThisYear(Answer):
-    advice: Advice
+    checklist: Checklist
 
     @property
     def headline(self) -> str:
-        return self.advice.steps[0].heading
+        return self.checklist.steps[0].heading
 
     @property
     def notes(self) -> list[str]:
-        notes, tables = self.advice.notes(), self.advice.tables()
+        notes, tables = self.checklist.notes(), self.checklist.tables()
         said = [notes[name] for name in ("checklist", "rmds") if notes[name] and tables[name].rows]
-        return [*self.advice.steps[0].sentences, *said]
+        return [*self.checklist.steps[0].sentences, *said]
 
     def files(self) -> dict[str, Table]:
-        return self.advice.tables() | {"yearly_plan": self.advice.typical.moves()}
+        return self.checklist.tables() | {"yearly_plan": self.checklist.years.moves()}
 
     def tables(self) -> list[Table]:
-        return list(self.advice.tables().values())
+        return list(self.checklist.tables().values())
 
     def data(self) -> dict[str, Any]:
-        return self.advice.this_year()
+        return self.checklist.this_year()
 
 
 def this_year(plan: Plan, progress: Progress = no_progress, publish: Publish = unpublished) -> ThisYear:
-    result = simulate(plan, progress=substep(progress, 0, 2))
-    return ThisYear(plan, Advice(result, substep(progress, 1, 2)))
+    return ThisYear(plan, Checklist(plan, progress))
 
 
 THIS_YEAR = Question(

@@ -12,7 +12,7 @@ from outlast.reporting.deflators import deflators
 from outlast.reporting.table import Column, Table
 from outlast.reporting.typical import typical_path
 from outlast.simulation import Result
-from outlast.simulation.ledger import LEDGER_LINES, Ledger, LedgerLine, Moment, lines_in
+from outlast.simulation.ledger import LEDGER_LINES, LedgerLine, Moment, lines_in
 from outlast.wording import KIND_NAMES, distinct
 
 _LINES = {line.key: line for line in LEDGER_LINES}
@@ -37,11 +37,10 @@ class PathLedger:
         *,
         real: bool = False,
         progress: Progress = no_progress,
-        ledger: Ledger | None = None,
     ) -> None:
         self.path = typical_path(result) if path is None else path
-        self.ledger = ledger or result.ledger(self.path, progress=progress)
-        self.real = real
+        self.ledger = result.ledger(self.path, progress=progress)
+        self.result, self.real = result, real
         self._plan = result.plan
         self._prices = deflators(result, self.path)
 

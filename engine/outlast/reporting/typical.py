@@ -1,4 +1,4 @@
-"""The one future that stands for a result in advice, warnings, tables and exports."""
+"""The one future that stands for a result in tables and exports."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ _FEWEST_AROUND = 4  # so that a long life is among them
 def typical_path(result: Result) -> int:
     """Of the paths that end at the median, the one that keeps closest to it all along, among the longer lives.
 
-    Another may get there by a boom and a bust, and would be odd advice.
+    Another may get there by a boom and a bust, and would mislead.
     """
     outcomes, fan = result.outcomes, result.wealth.real
     middle, around = round((result.paths - 1) / 2), int(_NEAR_THE_MEDIAN * result.paths)

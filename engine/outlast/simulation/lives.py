@@ -5,6 +5,7 @@ through that state, so it is tabulated once, with a column a state. Fixed lifesp
 ones, a state says nothing of deaths to come.
 """
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -106,9 +107,15 @@ class Lives:
         return excess(1.0, replaced)
 
 
-def draw_lives(plan: Plan, paths: range) -> Lives:
+def draw_lives(plan: Plan, paths: range, to_planned_age: Container[int] = ()) -> Lives:
+    """Draw lifespans and care. Those in `to_planned_age` live that long, even where lifespans are random."""
     random = plan.has_random_lifespans
     deaths: list[Count] = [*(draw_deaths(plan, paths) if random else fixed_deaths(plan))]
+    for person, month in enumerate(fixed_deaths(plan)):
+        if random and person in to_planned_age:
+            # The survivor states of random lifespans all begin in a January.
+            january = max(month, 1) + -(plan.start_month + max(month, 1)) % 12
+            deaths[person] = np.full(len(paths), min(january, plan.months))
     stresses = plan.care
     care = []
     for stress, needed in zip(stresses, draw_care(plan, paths) if stresses else (), strict=True):

@@ -289,7 +289,16 @@ def simulate(plan: Plan, *, keep_paths: bool = False, progress: Progress = no_pr
         gathered.put(batch.outcomes, slice(paths.start, paths.stop))
         ledgers += [batch.ledger] if batch.ledger else []
         decisions.append(batch.decisions)
-    outcomes = gathered.outcomes
+    result = summarize(schedule, gathered.outcomes, ledgers, decisions)
+    progress(1.0)
+    return result
+
+
+def summarize(
+    schedule: Schedule, outcomes: Outcomes, ledgers: list[Ledger], decisions: list[dict[int, Decision]]
+) -> Result:
+    """Return the result of a finished run, given its batches' ledgers and decisions."""
+    plan = schedule.plan
     years = tuple(year for year in schedule.years if year.span.start < outcomes.end_month.max())
     outcomes.keep_years(len(years))
     a_year = np.array([[12 / len(year.span)] for year in years])
@@ -299,7 +308,6 @@ def simulate(plan: Plan, *, keep_paths: bool = False, progress: Progress = no_pr
     spending = InDollars(
         *(yearly_percentiles(paid, a_year) for paid in (outcomes.spending, outcomes.nominal_spending))
     )
-    progress(1.0)
     return Result(
         plan, outcomes, wealth, spending, joined(ledgers, len(years)) if ledgers else None, years, decisions
     )

@@ -1,6 +1,6 @@
 """Running a plan: its paths in batches, and each batch through the years."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field, fields
 
 import numpy as np
@@ -102,8 +102,8 @@ def batches(plan: Plan) -> list[range]:
     return [range(first, min(first + BATCH, count)) for first in range(0, count, BATCH)]
 
 
-def draw(plan: Plan, paths: range) -> tuple[MarketDraws, Lives]:
-    lives = draw_lives(plan, paths)
+def draw(plan: Plan, paths: range, to_planned_age: Container[int] = ()) -> tuple[MarketDraws, Lives]:
+    lives = draw_lives(plan, paths, to_planned_age)
     collared = any(account.collar for account in plan.accounts)  # a collar looks to the end of its year
     return draw_markets(plan, paths, plan.months if collared else lives.months), lives
 
@@ -113,13 +113,11 @@ def replay(
     path: int,
     decisions: dict[int, Decision] | None = None,
     progress: Progress = no_progress,
-    *,
-    assumes_rmds: bool = True,
 ) -> Ledger:
     """One path's ledger. `decisions` are those of the batch that it ran in."""
     own = select_paths(decisions, np.array([path % BATCH]))
     ledger = run_batch(
-        Schedule(plan, assumes_rmds=assumes_rmds),
+        Schedule(plan),
         *draw(plan, range(path, path + 1)),
         progress,
         keep_ledger=True,
@@ -130,7 +128,12 @@ def replay(
 
 
 def simulate_outcomes(
-    plan: Plan, paths: Ints | None = None, spending_scale: Amount = 1.0, progress: Progress = no_progress
+    plan: Plan,
+    paths: Ints | None = None,
+    spending_scale: Amount = 1.0,
+    progress: Progress = no_progress,
+    *,
+    to_planned_age: Container[int] = (),
 ) -> Outcomes:
     """A quick run for searches, without drawdown or spending volatility.
 
@@ -141,10 +144,10 @@ def simulate_outcomes(
     paths = np.arange(path_count(plan)) if paths is None else paths
     gathered, groups = OutcomeCollector(len(paths)), list(_groups(plan, paths))
     for index, (source, places) in enumerate(groups):
-        draws, lives = draw(plan, source)
+        draws, lives = draw(plan, source, to_planned_age)
         columns = paths[places] - source.start
         whole = np.array_equal(columns, np.arange(len(source)))
-        checkpoint = None if source.start else Checkpoint(plan, None if whole else columns)
+        checkpoint = None if source.start or to_planned_age else Checkpoint(plan, None if whole else columns)
         if not whole:
             draws, lives = draws.take(columns), lives.take(columns)
         scale, step = select_paths(spending_scale, places), substep(progress, index, len(groups))

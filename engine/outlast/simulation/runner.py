@@ -1,7 +1,7 @@
 """The one runner of many plans. It remembers results, and keeps one failure from losing the rest."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -25,11 +25,32 @@ class Failure:
 
 Evaluate: TypeAlias = Callable[[list[Plan], Progress], Sequence[T | Failure]]
 # By runner, then by plan hash. Applying an answer, or coming back to a question, asks for mostly the same runs.
-_results: defaultdict[object, dict[str, Any]] = defaultdict(dict)
+_results: defaultdict[object, dict[Hashable, Any]] = defaultdict(dict)
+_UNKNOWN: Any = object()
 
 
 def clear_results() -> None:
     _results.clear()
+
+
+class Memo(Generic[T]):
+    """Remembers the latest few results of something that takes many runs, until `clear_results`."""
+
+    def __init__(self, remembered: int) -> None:
+        self._remembered = remembered
+
+    def get(self, key: Hashable, find: Callable[[], T]) -> T:
+        known = _results[self]
+        found: T = known.get(key, _UNKNOWN)
+        if found is _UNKNOWN:
+            found = known[key] = find()
+            _forget_oldest(known, self._remembered)
+        return found
+
+
+def _forget_oldest(known: dict[Hashable, Any], remembered: int) -> None:
+    for oldest in list(known)[: max(len(known) - remembered, 0)]:
+        known.pop(oldest, None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +74,7 @@ class Runner(Generic[T]):
         for ended in self._evaluate(list(new.values()), progress):
             by_key = {new_keys[place]: result for place, result in ended}
             known.update({key: each for key, each in by_key.items() if not isinstance(each, Failure)})
-            for oldest in list(known)[: max(len(known) - self.remembered, 0)]:
-                known.pop(oldest, None)
+            _forget_oldest(known, self.remembered)
             yield {index: by_key[key] for index, key in enumerate(keys) if key in by_key}
 
     def _evaluate(self, plans: list[Plan], progress: Progress) -> Iterator[Iterable[tuple[int, T | Failure]]]:

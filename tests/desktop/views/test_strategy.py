@@ -116,14 +116,14 @@ def test_in_the_window_the_optimizer_s_steps_come_first_from_a_preview(qtbot):
     qtbot.addWidget(window, before_close_func=lambda window: window.document.undo_stack.setClean())
     window.show()
     page = window.results.tabs.open("Strategy").switch.built[THIS_YEAR]
-    qtbot.waitUntil(lambda: page.advice is not None, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: page.checklist is not None, timeout=PATIENCE)
     shown = []
     window.runner.arrived.connect(lambda outcome: shown.append(page.result.paths))
     window.document.set_value(("withdrawals",), {"rule": "optimized"})
     assert not page.later.isEnabled()
     qtbot.waitUntil(lambda: window.runner.is_current and not page.worker.is_busy, timeout=PATIENCE)
     assert shown[0] < shown[-1] == 1000
-    steps = page.advice.steps[0]
+    steps = page.checklist.steps[0]
     assert steps.withdrawals["IRA"] + steps.conversion == pytest.approx(20_000, abs=1)
 
 

@@ -67,7 +67,8 @@ class User:
         self.click(f"See why: {topic}", self.card)
         page = tabs.view(tabs.titles[tabs.currentIndex()]).switch.currentWidget()
         self.qtbot.waitUntil(
-            lambda: getattr(page, "is_answered", None) or bool(getattr(page, "advice", None)), timeout=120_000
+            lambda: getattr(page, "is_answered", None) or bool(getattr(page, "checklist", None)),
+            timeout=120_000,
         )
         return page
 

@@ -67,17 +67,17 @@ def test_choosing_a_year_shows_its_tax_worksheet(qtbot, open_window, simple_plan
     assert rows(view.cards[0])[0]["income"] == pytest.approx(40_000)
 
 
-def test_year_by_year_starts_on_the_future_of_the_strategy_and_the_export(qtbot, open_window, simple_plan):
+def test_year_by_year_starts_on_the_steady_future_and_offers_random_ones(qtbot, open_window, simple_plan):
     risky = {("market",): still_market(0.05, volatility=0.1), ("simulation", "paths"): 101}
     window = open_window(edited(simple_plan, risky))
     tabs, result = window.results.tabs, window.runner.outcome.result
     strategy = tabs.open("Strategy").switch.built["This year"]
-    qtbot.waitUntil(lambda: strategy.advice is not None)
+    qtbot.waitUntil(lambda: strategy.checklist is not None)
     view = ledger_shown(qtbot, window)
     assert view.years.view.table.values("end_balance") == strategy.table.view.table.values("end_balance")
-    assert view.years.view.table.values("end_balance")[-1] == pytest.approx(
-        np.median(result.outcomes.wealth[-1])
-    )
+    view.choice.setCurrentText("A typical random future")
+    ending = ledger_shown(qtbot, window).years.view.table.values("end_balance")[-1]
+    assert ending == pytest.approx(np.median(result.outcomes.wealth[-1]))
     assert "chosen_ledger" not in tabs.tables_of(result)
     qtbot.keyClicks(view.choice, "The w")
     ending = ledger_shown(qtbot, window).years.view.table.values("end_balance")[-1]

@@ -38,7 +38,7 @@ def moves_chart(result: Result, typical: PathLedger) -> Chart:
     if has_surplus := reinvested.max() >= 1:
         marks.append(Line("Reinvested", ages, reinvested, "muted", dashed=True))
     return Chart(
-        "Withdrawals, conversions and tax in the typical future",
+        "Withdrawals, conversions and tax in the steady future",
         age_axis(result.plan),
         dollar_axis(typical.real),
         marks,

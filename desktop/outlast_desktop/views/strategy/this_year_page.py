@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout
 from outlast import wording
 from outlast.questions.strategies.choices import describe_strategy
 from outlast.reporting.table import Table
-from outlast.reporting.this_year.advice import Advice
+from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.this_year.steps import YearSteps
 from outlast.simulation import Result
 from outlast_desktop.charts.card import ChartCard
@@ -56,7 +56,7 @@ class StepsCard(QFrame):
         if steps is None:
             return
         self.heading.setText(steps.heading)
-        self._dollars.setText(f"In {'today’s' if steps.real else steps.year} dollars, if markets are typical")
+        self._dollars.setText(f"In {'today’s' if steps.real else steps.year} dollars, at steady returns")
         for label, amount in zip(self.figures, (steps.withdrawn, steps.conversion, steps.tax), strict=True):
             label.setText(wording.about_dollars(amount))
         sentences = iter(steps.sentences)
@@ -68,7 +68,7 @@ class StepsCard(QFrame):
 class ThisYearPage(ResultsView):
     def __init__(self, document: PlanDocument) -> None:
         super().__init__(document)
-        self.advice: Advice | None = None
+        self.checklist: Checklist | None = None
         self.worker = Worker(self)
         self.worker.finished.connect(self._show)
         self.worker.canceled.connect(self._note_canceled)
@@ -97,36 +97,37 @@ class ThisYearPage(ResultsView):
         column.addWidget(self.table, 1)
 
     def refresh(self, result: Result) -> None:
-        if self.advice is not None and self.advice.result is result:
-            self._show(self.advice)
+        if self.checklist is not None and self.checklist.plan == self.document.plan:
+            self._show(self.checklist)
             return
+        plan = self.document.plan
         self._mark_out_of_date()
-        self.worker.submit(lambda job: Advice(result, job.progress))
+        self.worker.submit(lambda job: Checklist(plan, job.progress))
 
     def tables(self) -> Mapping[str, Table]:
-        if self.advice is None or self.advice.result is not self.result:
+        if self.checklist is None or self.checklist.plan != self.document.plan:
             return {}
-        return self.advice.tables() | {"yearly_plan": self.table.view.table}
+        return self.checklist.tables() | {"yearly_plan": self.table.view.table}
 
-    def _show(self, advice: Advice) -> None:
-        self.advice, plan = advice, advice.result.plan
-        advice.typical.real = self.real
+    def _show(self, checklist: Checklist) -> None:
+        self.checklist, plan = checklist, checklist.plan
+        checklist.years.real = self.real
         strategy = describe_strategy(plan)
         self.strategy.setText(f"Your strategy: {strategy.name}. {strategy.description}")
-        notes = advice.notes()
-        for name, table in advice.tables().items():
+        notes = checklist.notes()
+        for name, table in checklist.tables().items():
             is_main = name == "checklist"
             self.lists[name].setVisible(is_main or bool(table.rows))
             self.lists[name].view.setVisible(bool(table.rows))
             self.lists[name].show_table(
                 table, ("" if table.rows else "There is nothing to do. ") + notes[name]
             )
-        self.later.show_steps(next(iter(advice.steps[1:]), None))
-        self.chart.show_chart(moves_chart(advice.result, advice.typical))
+        self.later.show_steps(next(iter(checklist.steps[1:]), None))
+        self.chart.show_chart(moves_chart(checklist.result, checklist.years))
         dollars = "today’s" if self.real else "future"
         self.table.show_table(
-            advice.typical.moves(),
-            f"In {dollars} dollars, in the typical future. For this year, go by the checklist. Later years depend on "
+            checklist.years.moves(),
+            f"In {dollars} dollars, in the steady future. For this year, go by the checklist. Later years depend on "
             "markets: update your balances each January, and look again.",
         )
         self._set_current(True)

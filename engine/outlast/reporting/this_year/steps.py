@@ -121,15 +121,14 @@ def _amounts(
     return [f"{format(size)} {link} {name}" for name, size in named.items() if size >= _NEGLIGIBLE]
 
 
-def next_steps(result: Result, path: int, ledger: Ledger) -> list[YearSteps]:
-    """The steps in one path's ledger for the plan's first year, and the first whole year of retirement."""
+def next_steps(result: Result, ledger: Ledger) -> list[YearSteps]:
+    """The steps in the steady future's ledger for the plan's first year, and the first whole year of retirement."""
     plan = result.plan
     spending_starts = int(Schedule(plan).spending_starts[0])
     on_salary = sentences.is_salary_left_out(plan)
     first_year, months_gone = plan.start_year, plan.months_gone
     first = _steps(
         result,
-        path,
         ledger,
         0,
         f"The rest of {first_year}" if months_gone else f"This year, {first_year}",
@@ -138,13 +137,13 @@ def next_steps(result: Result, path: int, ledger: Ledger) -> list[YearSteps]:
     row = max(-(-(months_gone + spending_starts) // 12), 1)
     if row < len(ledger.year):
         when = "Your first whole year of retirement" if spending_starts else "Next year"
-        steps.append(_steps(result, path, ledger, row, f"{when}, {first_year + row}"))
+        steps.append(_steps(result, ledger, row, f"{when}, {first_year + row}"))
     return steps
 
 
-def _steps(result: Result, path: int, ledger: Ledger, row: int, heading: str) -> YearSteps:
+def _steps(result: Result, ledger: Ledger, row: int, heading: str) -> YearSteps:
     """One row of a ledger as steps: the first year's in its own dollars, a later one's in today's."""
-    prices, real = deflators(result, path), row > 0
+    prices, real = deflators(result, 0), row > 0
 
     def at(series: Floats, price: Floats = prices.flowing) -> float:
         return float(series[row] / price[row] if real else series[row])

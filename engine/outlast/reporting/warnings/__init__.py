@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from outlast.plan import FieldPath, Plan
 from outlast.plan.walk import ref_at
+from outlast.progress import Progress, no_progress
 from outlast.reporting.take_home import working_spending
 from outlast.reporting.warnings.benefits import benefit_warnings, health_warnings
 from outlast.reporting.warnings.property import property_warnings
@@ -15,7 +16,6 @@ from outlast.reporting.warnings.setup import (
     market_warnings,
     spending_warnings,
 )
-from outlast.simulation.result import Result
 from outlast.wording import shorten
 
 # Those that can change the answer most come first.
@@ -40,14 +40,11 @@ class PlanWarning(NamedTuple):
     offer: float | None = None  # dollars that could be put in that field
 
 
-def plan_warnings(plan: Plan, result: Result | None = None) -> list[PlanWarning]:
-    """A plan's warnings. Given its `result`, they include those that need a run.
-
-    Those may replay one path.
-    """
+def plan_warnings(plan: Plan, *, runs: bool = False, progress: Progress = no_progress) -> list[PlanWarning]:
+    """Return a plan's warnings. If it `runs`, they include those that its steady future shows."""
     found = [warning for check in _CHECKS for warning in check(plan)]
-    if result is not None:
-        found += result_warnings(plan, result)
+    if runs:
+        found += result_warnings(plan, progress)
     return [
         PlanWarning(path, _subject(plan, path) + message, _offer(plan, path))
         for path, message in found

@@ -1,4 +1,4 @@
-"""Warnings that only a run can show. They are read from the ledger of the typical future."""
+"""Warnings that only a run can show. They are read from the ledger of the steady future."""
 
 from collections.abc import Iterator
 
@@ -6,10 +6,10 @@ import numpy as np
 
 from outlast.plan import FieldPath, Plan
 from outlast.plan.schema.tax import UsTax
-from outlast.reporting.typical import typical_path
+from outlast.progress import Progress
 from outlast.simulation.accounts.state import penalties_end
 from outlast.simulation.ledger import Ledger
-from outlast.simulation.result import Result
+from outlast.simulation.steady import steady_future
 from outlast.simulation.tax.us_rules import UsTaxYear
 from outlast.wording import about_dollars
 
@@ -17,13 +17,13 @@ from outlast.wording import about_dollars
 _NEGLIGIBLE = 100.0
 
 
-def result_warnings(plan: Plan, result: Result) -> Iterator[tuple[FieldPath, str]]:
+def result_warnings(plan: Plan, progress: Progress) -> Iterator[tuple[FieldPath, str]]:
     if not isinstance(plan.tax, UsTax):
         return
     sheltered = [account for account in plan.accounts if account.kind != "taxable"]
-    # The ledger costs a replay, so ask for it only if it could show something.
+    # The ledger costs a run, so ask for it only if it could show something.
     if plan.tax.has_marketplace or any(max(penalties_end(plan, account)) > 0 for account in sheltered):
-        ledger = result.ledger(typical_path(result))
+        ledger = steady_future(plan, progress).ledger()
         yield from _penalties(ledger)
         yield from _lost_credit(plan, ledger)
         yield from _medicaid(plan, ledger)
@@ -35,7 +35,7 @@ def _penalties(ledger: Ledger) -> Iterator[tuple[FieldPath, str]]:
         yield (
             ("accounts",),
             f"From {ledger.year[ledger.penalty > 0][0]}, the only money left bears an early-withdrawal penalty: "
-            f"{about_dollars(total)} in all, in the typical future. Save more in a taxable account, convert to "
+            f"{about_dollars(total)} in all, in the steady future. Save more in a taxable account, convert to "
             "a Roth five years ahead, or, if the rule of 55 applies, set the account's penalty-free age.",
         )
 
@@ -104,4 +104,4 @@ def _medicaid(plan: Plan, ledger: Ledger) -> Iterator[tuple[FieldPath, str]]:
 def _when(ledger: Ledger, years: list[tuple[int, float]]) -> str:
     first = ledger.year[years[0][0]]
     when = f"in {first}" if len(years) == 1 else f"in {len(years)} different years, starting in {first},"
-    return f"{when} in the typical future"
+    return f"{when} in the steady future"
