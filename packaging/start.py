@@ -84,17 +84,9 @@ def main(arguments: list[str]) -> int:
 def run_tests(arguments: list[str]) -> int:
     measured = []
     if "--coverage" in arguments:
-        (ROOT / "build").mkdir(exist_ok=True)
-        measured = [
-            "-m",
-            "slipcover",
-            "--branch",
-            "--source",
-            "engine,desktop",
-            "--json",
-            "--out",
-            "build/coverage.json",
-        ]
+        report = ROOT / "build" / "coverage.json"
+        report.parent.mkdir(exist_ok=True)
+        measured = ["-m", "slipcover", "--branch", "--source=engine,desktop", "--json", f"--out={report}"]
     rest = [word for word in arguments if word != "--coverage"]
     return run(
         tool("python"), *measured, "-m", "pytest", "-n", "auto", "--dist", "worksteal", *rest, cwd=ROOT

@@ -2,12 +2,20 @@
 
 import calendar
 import itertools
+import math
 from collections.abc import Iterable
 
 from outlast.dates import whole_months
 
 KIND_NAMES = {"taxable": "Taxable", "traditional": "Traditional", "roth": "Roth", "hsa": "HSA"}
+_ROUND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 NOT_ADVICE = "These are estimates from the assumptions in the plan, not financial or tax advice."
+
+
+def round_step(rough: float) -> float:
+    """The next round figure from `rough` up, for an amount to try or the steps of an axis."""
+    power = 10.0 ** math.floor(math.log10(rough))
+    return next(size * power for size in _ROUND_STEPS if size * power >= rough * (1 - 1e-9))
 
 
 def dollars(amount: float, *, signed: bool = False) -> str:

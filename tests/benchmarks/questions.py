@@ -9,7 +9,7 @@ from outlast.process_pool import use_all_cores
 from outlast.questions.core.grid import GridAxis
 from outlast.questions.core.plan_parameters import parameters_of
 from outlast.questions.heatmap import heatmap
-from outlast.questions.safe_spending import safe_spending
+from outlast.questions.safe_spending import how_much_to_spend
 from outlast.questions.sensitivity import TORNADO_PATHS, what_matters
 from outlast.simulation import clear_checkpoint
 from outlast.simulation.runner import clear_results
@@ -38,7 +38,7 @@ def safe_spending_ratio(tax):
     from monteplan.analytics.swr import find_safe_withdrawal_rate
 
     _, theirs = once(lambda: find_safe_withdrawal_rate(*monteplan_inputs(tax=tax)))
-    ours = seconds(lambda: safe_spending(outlast_plan(tax=tax)), repeats=3, before=forget_everything)
+    ours = seconds(lambda: how_much_to_spend(outlast_plan(tax=tax)), repeats=3, before=forget_everything)
     print(
         f"Safe spending, {tax} tax, cold: {ours:.2f} s; monteplan {theirs:.1f} s; {theirs / ours:.1f} times"
     )

@@ -12,17 +12,16 @@ from outlast.edits.templates import ANNUITY_RATE, fair_annuity_price
 from outlast.markets.lifespans import life_expectancy
 from outlast.plan import edited, parse_plan
 from outlast.plan.stand_ins import with_level_spending
-from outlast.progress import Cancelled, no_progress
+from outlast.progress import Cancelled
 from outlast.questions.answers import answers
 from outlast.questions.claiming import when_to_claim
-from outlast.questions.core.margins import lasting_level
 from outlast.questions.frontier import frontier
 from outlast.questions.guardrails import guardrails, with_savings
 from outlast.questions.improve.choices import choices_in
 from outlast.questions.improve.question import improve
-from outlast.questions.retirement import earliest_retirement
+from outlast.questions.retirement import find_retirement
 from outlast.questions.roth.question import should_we_convert
-from outlast.questions.safe_spending import safe_spending
+from outlast.questions.safe_spending import how_much_to_spend
 from tests.plans import cases, person, retiree, still_market, still_plan
 from tests.questions.plans import short_couple, short_plan
 from tests.simulation.random_plans import random_plan
@@ -31,12 +30,6 @@ from tests.simulation.random_plans import random_plan
 def success(plan, spending, savings=None):
     plan = with_level_spending(plan, spending)
     return simulate(plan if savings is None else with_savings(plan, savings)).success_probability
-
-
-@pytest.mark.parametrize("target", [0.5, 0.95, 1.0])
-def test_the_quick_search_finds_the_same_level_as_the_whole_one(target):
-    plan = short_couple()
-    assert lasting_level(plan, target, no_progress) == safe_spending(plan, target).amount
 
 
 @pytest.mark.parametrize("start", ["2026-01", "2026-10"])
@@ -131,7 +124,7 @@ def test_with_no_growth_waiting_to_70_is_worth_the_extra_benefits_spread_over_th
     [step] = answer.steps
     assert (step.setting, step.change) == ("70", "Claim Social Security at 70, not 63")
     assert step.gain == pytest.approx(24_000 * (1.24 * 22 - 0.75 * 29) / 30, abs=20)
-    assert answer.after == safe_spending(answer.proposal.plan).amount == answer.before + step.gain
+    assert answer.after == how_much_to_spend(answer.proposal.plan).amount == answer.before + step.gain
     assert shared[0].steps[0].key == "claim_0" and not shared[0].is_finished
 
 
@@ -146,9 +139,9 @@ def test_the_steps_add_up_largest_first_and_help_on_fresh_futures():
     answer = improve(plan, 0.9)
     gains = [step.gain for step in answer.steps]
     assert gains == sorted(gains, reverse=True) and sum(gains) == answer.after - answer.before > 0
-    assert answer.before == safe_spending(plan, 0.9).amount
+    assert answer.before == how_much_to_spend(plan, 0.9).amount
     before, after = (edited(each, {("simulation", "seed"): 7}) for each in (plan, answer.proposal.plan))
-    assert safe_spending(after, 0.9).amount > safe_spending(before, 0.9).amount
+    assert how_much_to_spend(after, 0.9).amount > how_much_to_spend(before, 0.9).amount
 
 
 def test_the_optimizer_is_a_step_where_no_simple_rule_does_as_well():
@@ -159,7 +152,7 @@ def test_the_optimizer_is_a_step_where_no_simple_rule_does_as_well():
     answer = improve(plan, decided={"optimizer": "on"})
     # Of $120,000 of income, $100,000 is free of tax.
     assert answer.proposal.plan.is_optimized and answer.after == pytest.approx(210_000 / 5, rel=0.003)
-    assert answer.after == safe_spending(answer.proposal.plan).amount
+    assert answer.after == how_much_to_spend(answer.proposal.plan).amount
 
 
 def test_a_plan_that_cannot_last_has_no_steps():
@@ -234,8 +227,8 @@ def test_each_answer_is_that_of_its_own_question():
         simulation={"paths": 1_100},
     )
     found = answers(plan, 0.8).found
-    assert found["retire"].startswith(earliest_retirement(plan, 0.8).headline)
-    assert found["safe-spending"].startswith(wording.dollars(safe_spending(plan, 0.8).amount))
+    assert found["retire"].startswith(find_retirement(plan, 0.8).headline)
+    assert found["safe-spending"].startswith(wording.dollars(how_much_to_spend(plan, 0.8).amount))
     claiming = when_to_claim(plan, None)
     assert claiming.ages_at(claiming.safest) in found["claim"]
     assert "care" not in found

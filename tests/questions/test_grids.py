@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from outlast import simulate
+from outlast import simulate, wording
+from outlast.advice.retirement import least_delay
 from outlast.plan import edited
 from outlast.plan.stand_ins import with_random_lifespans
 from outlast.progress import Cancelled
@@ -13,7 +14,7 @@ from outlast.questions.core.grid import GridAxis, band_edges
 from outlast.questions.core.plan_parameters import parameters_of
 from outlast.questions.core.trials import MEAN_BEQUEST, SUCCESS, Measure
 from outlast.questions.heatmap import heatmap
-from outlast.questions.retirement import earliest_retirement, when_to_retire
+from outlast.questions.retirement import find_retirement, when_to_retire
 from outlast.simulation.runner import Failure
 from tests.plans import person, still_plan
 from tests.questions.plans import FLEXIBLE_RULES, short_couple, short_plan
@@ -45,15 +46,31 @@ def saver(spending, **parts):
     )
 
 
-@pytest.mark.parametrize(("spending", "age"), [(4_000, 60), (20_000, 68), (29_000, 70), (79_000, 75)])
+@pytest.mark.parametrize(("spending", "age"), [(4_000, 60), (20_000, 67.5), (29_000, 70), (79_000, 75)])
 def test_the_earliest_age_by_hand(spending, age):
-    answer = earliest_retirement(saver(spending))
+    answer = find_retirement(saver(spending))
     assert answer.ages == {0: age} and answer.proposal.plan.people[0].retire_at == age
-    assert ("now" if age == 60 else f"at {age} (in {1966 + age})") in answer.headline
+    assert ("now" if age == 60 else f"at {wording.age(age)} (in {1966 + int(age)})") in answer.headline
+
+
+def test_either_of_two_may_be_the_one_to_work_longer():
+    """The plan is $14,000 short. Half a year's work saves $5,000 of hers, or $15,000 of his."""
+    plan = still_plan(
+        people=[person(60, retire_at=62, plan_to=80), person(60, retire_at=62, plan_to=80)],
+        accounts=[
+            {"kind": "roth", "balance": 6_000, "contribution": 10_000},
+            {"kind": "roth", "owner": 1, "contribution": 30_000},
+        ],
+        spending={"amount": 10_000, "from_age": 70},
+    )
+    answer = find_retirement(plan)
+    assert (answer.ages, answer.alone) == ({0: 62.5, 1: 62.5}, {0: 63.5, 1: 62.5})
+    assert "until 63½ (You) or 62½ (Partner)" in " ".join(answer.notes)
+    assert least_delay(plan, 0.95) == {1: 62.5}
 
 
 def test_no_age_is_late_enough():
-    answer = earliest_retirement(saver(81_000))
+    answer = find_retirement(saver(81_000))
     assert (answer.is_reached, answer.proposal, answer.success) == (False, None, 0)
     assert answer.headline.startswith("Even working to 75")
 
@@ -65,7 +82,7 @@ def test_someone_who_has_retired():
 
 def test_a_fixed_start_of_spending_is_pointed_out():
     plan = edited(saver(20_000), {("spending", "from_age"): 70})
-    assert any("whenever you retire" in note for note in earliest_retirement(plan).notes)
+    assert any("whenever you retire" in note for note in find_retirement(plan).notes)
 
 
 def test_a_couple_gets_both_ages_and_working_longer_never_hurts():
@@ -81,7 +98,7 @@ def test_a_couple_gets_both_ages_and_working_longer_never_hurts():
     assert_cells_match_plain_runs(grid, grid.places[::17])
 
     x, y = grid.place_of(answer.proposal.settings)
-    assert success[x, y] == answer.success == answer.proposal.success >= 0.9 > success[x - 1, y - 1]
+    assert success[x, y] == answer.success >= 0.9 > success[x - 1, y - 1]
 
 
 @pytest.mark.parametrize("spending", [{"amount": 60_000}, FLEXIBLE_RULES[3]], ids=["constant", "guardrails"])
@@ -94,7 +111,7 @@ def test_one_person_gets_age_against_spending(spending):
 
 def test_a_retired_partner_stays_retired():
     plan = edited(short_couple(), {("people", 1, "retire_at"): 60})
-    answer = earliest_retirement(plan, 0.5)
+    answer = find_retirement(plan, 0.5)
     assert list(answer.ages) == [0] and answer.proposal.plan.people[1].retire_at == 60
 
 

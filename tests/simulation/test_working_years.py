@@ -4,7 +4,6 @@ import pytest
 
 from outlast import simulate
 from outlast.plan import edited
-from outlast.questions.safe_spending import safe_spending
 from outlast.reporting.take_home import working_spending
 from outlast.reporting.warnings import plan_warnings
 from tests.plans import person, still_plan
@@ -32,7 +31,7 @@ def test_spending_while_working_is_essential_and_no_search_changes_it():
         accounts=[{"balance": 30_000}],
         spending={"amount": 1, "while_working": 60_000},
     )
-    assert safe_spending(plan).amount == 5_000
+    assert how_much_to_spend(plan).amount == 5_000
     flexible = {"rule": "percent", "amount": 0, "while_working": 70_000}
     assert simulate(edited(plan, {("spending",): flexible})).success_probability == 0
 

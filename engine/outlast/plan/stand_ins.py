@@ -79,3 +79,11 @@ def with_one_mix(plan: Plan) -> Plan:
     for index, point in enumerate(plan.portfolio.glide_path):
         changes["portfolio", "glide_path", index, "allocation"] = blended(point.allocation)
     return edited(plan, changes)
+
+
+def for_search(plan: Plan, max_paths: int | None = None) -> Plan:
+    """The plan with a simple rule in the optimizer's place, on its first `max_paths` futures."""
+    changes: dict[FieldPath, object] = {("scenarios",): []}
+    if max_paths is not None and max_paths < plan.simulation.paths:
+        changes["simulation", "paths"] = max_paths + max_paths % 2 * plan.simulation.antithetic
+    return edited(with_simple_rule(plan), changes)

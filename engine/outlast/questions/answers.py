@@ -8,23 +8,25 @@ from typing import Any, Literal
 import numpy as np
 
 from outlast import wording
+from outlast.advice.briefs import check_target, remember
+from outlast.edits.spending import spending_level
 from outlast.plan import Plan, edited
 from outlast.plan.schema.advice import DEFAULT_TARGET
 from outlast.plan.schema.stress import USUALLY_REPLACED, LongTermCare
 from outlast.plan.schema.tax import UsTax
 from outlast.plan.schema.types import switched_on
+from outlast.plan.stand_ins import for_search
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.claiming import CLAIMING, ages_open, confirm_safest, when_to_claim
 from outlast.questions.core.conversion_choices import has_money_to_convert
-from outlast.questions.core.parameter import spending_level
-from outlast.questions.core.proposals import check_target, for_search, odds
 from outlast.questions.core.question import TARGET, Answer, Publish, Question, unpublished
 from outlast.questions.core.trials import SUCCESS
-from outlast.questions.retirement import RETIREMENT, earliest_retirement
+from outlast.questions.retirement import RETIREMENT, find_retirement
 from outlast.questions.roth.question import ROTH, should_we_convert
-from outlast.questions.safe_spending import SAFE_SPENDING, safe_spending
+from outlast.questions.safe_spending import SAFE_SPENDING, find_safe_spending
 from outlast.questions.this_year import THIS_YEAR
 from outlast.reporting import sentences
+from outlast.reporting.sentences import odds
 from outlast.reporting.table import Column, Table
 from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.this_year.steps import DUST
@@ -95,6 +97,7 @@ def find_answers(
     so_far: Answers, progress: Progress = no_progress, publish: Publish = unpublished
 ) -> Answers:
     """Find the answers that are still missing, the quickest first."""
+    remember(so_far.result)
     missing = [topic for topic in so_far.topics if topic.key not in so_far.found]
     done, total = 0, sum(topic.weight for topic in missing)
     for topic in sorted(missing, key=lambda topic: topic.weight):
@@ -119,7 +122,7 @@ def answers(
 
 
 def _when_to_retire(result: Result, target: float, progress: Progress) -> str:
-    answer, plan = earliest_retirement(result.plan, target, progress), result.plan
+    answer, plan = find_retirement(result.plan, target, progress), result.plan
     if not answer.is_reached:
         return answer.headline
     if all(age == plan.people[person].retire_at for person, age in answer.ages.items()):
@@ -129,7 +132,7 @@ def _when_to_retire(result: Result, target: float, progress: Progress) -> str:
 
 
 def _what_to_spend(result: Result, target: float, progress: Progress) -> str:
-    plan, answer = result.plan, safe_spending(result.plan, target, progress)
+    plan, answer = result.plan, find_safe_spending(result.plan, target, progress)
     if answer.amount is None:
         return answer.headline
     change = round(answer.amount - spending_level(plan))

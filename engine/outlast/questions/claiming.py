@@ -9,7 +9,7 @@ from outlast import wording
 from outlast.law.social_security.benefits import EARLIEST_CLAIM_AGE, LATEST_CLAIM_AGE
 from outlast.plan import Plan
 from outlast.plan.schema.market import HistoryMarket
-from outlast.plan.stand_ins import YEARS_A_STRETCH, with_random_lifespans
+from outlast.plan.stand_ins import YEARS_A_STRETCH, for_search, with_random_lifespans
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.grid import (
     GRID_PATHS,
@@ -22,9 +22,9 @@ from outlast.questions.core.grid import (
     run_grid,
 )
 from outlast.questions.core.parameter import Parameter
-from outlast.questions.core.proposals import for_search, odds
 from outlast.questions.core.question import Publish, Question, unpublished
 from outlast.questions.core.trials import MEAN_BEQUEST, SUCCESS
+from outlast.reporting.sentences import odds
 from outlast.reporting.table import Table
 from outlast.simulation.runner import Failure
 

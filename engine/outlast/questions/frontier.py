@@ -10,23 +10,17 @@ from typing import Any
 from outlast import wording
 from outlast.edits.allocation import can_set_stock_share, stock_share, with_stock_share
 from outlast.plan import Plan, edited, limits
-from outlast.plan.stand_ins import with_level_spending
+from outlast.plan.stand_ins import for_search, with_level_spending
 from outlast.progress import Progress, interruptible, no_progress
 from outlast.questions.core.conversion_choices import first_fills, without_conversions
 from outlast.questions.core.grid import GRID_PATHS, MAX_PATHS
-from outlast.questions.core.parameter import round_step
-from outlast.questions.core.proposals import (
-    Proposal,
-    for_search,
-    level_spending_note,
-    odds,
-    sample_note,
-    search_notes,
-)
+from outlast.questions.core.proposals import Proposal, level_spending_note, sample_note, search_notes
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
 from outlast.questions.core.trials import TRIALS, Outcome, RunSummary
+from outlast.reporting.sentences import odds
 from outlast.reporting.table import Column, Table
 from outlast.simulation.runner import Failure
+from outlast.wording import round_step
 
 _SPENDING_STEPS = (-2, -1, 0, 1, 2)  # of about a tenth of the plan's own
 _STOCK_SHARES = (0.2, 0.4, 0.6, 0.8, 1.0)

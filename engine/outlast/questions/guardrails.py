@@ -5,17 +5,17 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from outlast import wording
+from outlast.advice.briefs import brief_of, margin_at
+from outlast.advice.spending_limits import safe_spending
 from outlast.plan import Plan, edited, limits
 from outlast.plan.schema.spending import RiskGuardrailsSpending
 from outlast.plan.schema.types import switched_on
-from outlast.plan.stand_ins import with_level_spending
+from outlast.plan.stand_ins import for_search, with_level_spending
 from outlast.progress import Progress, no_progress, substep
-from outlast.questions.core.margins import find_zero, lasting_level, margin_at, margins_of
-from outlast.questions.core.proposals import Proposal, for_search, odds, search_notes
+from outlast.questions.core.proposals import Proposal, search_notes
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
-from outlast.questions.core.spending_limits import HIGHEST
+from outlast.reporting.sentences import odds
 from outlast.reporting.table import Column, Table
-from outlast.simulation import simulate_outcomes
 from outlast.wording import dollars
 
 _STEPS = 5
@@ -109,11 +109,11 @@ def guardrails(
     )
 
     def chance_of(level: float) -> float:
-        return simulate_outcomes(with_level_spending(searched, level), progress=steps[0]).success_probability
+        return brief_of(with_level_spending(searched, level), steps[0]).success
 
     def reset_level(balances: Plan, step: Progress) -> float | None:
-        level = lasting_level(balances, rule.target, step)
-        return None if level is None or level >= HIGHEST else max(float(level), rule.essential_level)
+        level = safe_spending(balances, rule.target, step)
+        return None if level is None else max(level, rule.essential_level)
 
     keeps = own and rule.cut_at < chance_of(rule.amount) < rule.raise_at
     spend = rule.amount if keeps else reset_level(searched, steps[0])
@@ -150,13 +150,19 @@ def with_savings(plan: Plan, savings: float) -> Plan:
 def _savings_for(plan: Plan, chance: float, progress: Progress) -> float | None:
     """The savings at which the plan's spending has this chance, or None if it has more even with none."""
 
+    from scipy.optimize import brentq  # it is slow to import
+
     def margin(savings: float) -> float:
-        return margin_at(margins_of(with_savings(plan, savings), progress), max(chance, 1e-9), smoothed=False)
+        return margin_at(brief_of(with_savings(plan, savings), progress).margins, max(chance, 1e-9))
 
     if not plan.savings or margin(0.0) >= 0:
         return None
-    found = find_zero(margin, plan.savings, rising=True)
-    return found and float(math.ceil(found[0] / 100) * 100)
+    low, high = 0.0, plan.savings
+    while margin(high) < 0:
+        if high >= limits.DOLLARS:
+            return None
+        low, high = high, 2 * high
+    return float(math.ceil(brentq(margin, low, high, xtol=50, rtol=0.002) / 100) * 100)
 
 
 def _following(plan: Plan, rule: RiskGuardrailsSpending, spend: float) -> dict[str, Any]:

@@ -6,10 +6,10 @@ from typing import Any
 
 from outlast import wording
 from outlast.plan import Plan
+from outlast.plan.stand_ins import for_search
 from outlast.progress import Progress, no_progress
 from outlast.questions.core.grid import GRID_PATHS, MAX_PATHS, WEALTH, Grid, GridAnswer, GridAxis, run_grid
 from outlast.questions.core.plan_parameters import parameters_of
-from outlast.questions.core.proposals import for_search
 from outlast.questions.core.question import Answer, Option, Publish, Question, unpublished
 from outlast.questions.core.trials import SUCCESS, Measure
 from outlast.reporting.table import Column, Table

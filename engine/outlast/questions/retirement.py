@@ -1,22 +1,24 @@
 """When can we retire? The earliest age that meets a target, and a heatmap of the ages around it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from outlast import wording
+from outlast.advice.briefs import brief_of, check_target, meets
+from outlast.advice.retirement import earliest_retirement, latest_age, workers
 from outlast.plan import Plan
 from outlast.plan.schema.advice import DEFAULT_TARGET
+from outlast.plan.stand_ins import for_search
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.grid import GRID_PATHS, MAX_PATHS, WEALTH, Grid, GridAnswer, GridAxis, run_grid
-from outlast.questions.core.parameter import Parameter, propose, spending_parameter, with_parameters
-from outlast.questions.core.proposals import check_target, for_search, meets, odds, search_notes
+from outlast.questions.core.parameter import Parameter, propose, spending_parameter
+from outlast.questions.core.proposals import search_notes
 from outlast.questions.core.question import TARGET, Publish, Question, unpublished
 from outlast.questions.core.trials import Measure
+from outlast.reporting.sentences import odds
 from outlast.reporting.table import Table
-from outlast.simulation import simulate_outcomes
 
-LATEST_AGE = 75
 MOST_AGES = 10
 
 
@@ -26,6 +28,8 @@ class Retirement(GridAnswer):
     # By person, for those who still work: the earliest ages that meet the target, or else the latest tried.
     ages: dict[int, float]
     success: float | None = None  # at those ages, on all the futures
+    # By person, for two who work in a plan that is short: the age that is enough if the other's date stays.
+    alone: dict[int, float] = field(default_factory=dict)
 
     @property
     def is_reached(self) -> bool:
@@ -50,6 +54,13 @@ class Retirement(GridAnswer):
         return f"{', and '.join(parts)}."
 
     @property
+    def alternatives(self) -> str:
+        ages = [f"{wording.age(age)} ({self.plan.name_of(person)})" for person, age in self.alone.items()]
+        return (
+            f"If only one of you works longer, it takes until {wording.listed(ages, 'or')}." if ages else ""
+        )
+
+    @property
     def notes(self) -> list[str]:
         plan = self.plan
         if self.success is None:
@@ -62,6 +73,8 @@ class Retirement(GridAnswer):
             ]
         else:
             notes = [f"That is the earliest age at which the money lasts {odds(plan, self.target)}."]
+        if self.alone:
+            notes.append(self.alternatives)
         if isinstance(plan.spending.from_age, float) and plan.month_of(plan.spending.from_age) > 0:
             notes.append(
                 f"Your spending starts at {wording.age(plan.spending.from_age)} whenever you retire, so an "
@@ -75,7 +88,8 @@ class Retirement(GridAnswer):
     def data(self) -> dict[str, Any]:
         ages = [self.ages.get(index, person.retire_at) for index, person in enumerate(self.plan.people)]
         found = {"retire_at": ages if self.is_reached else None, "target": self.target}
-        return found | {"success_probability": self.success} | super().data()
+        alone = [self.alone.get(person) for person in self.plan.everyone]
+        return found | {"retire_alone_at": alone, "success_probability": self.success} | super().data()
 
 
 def when_to_retire(
@@ -87,7 +101,7 @@ def when_to_retire(
     wealth: Measure | None = None,
 ) -> Retirement:
     """Find the earliest ages on all the plan's paths, and run a heatmap on the first `max_paths`."""
-    answer = replace(earliest_retirement(plan, target, substep(progress, 0, 3)), wealth=wealth)
+    answer = replace(find_retirement(plan, target, substep(progress, 0, 3)), wealth=wealth)
     if not answer.ages:
         return answer
     axes = [_ages_around(_parameter(plan, person), age) for person, age in answer.ages.items()]
@@ -101,56 +115,42 @@ def when_to_retire(
     return replace(answer, grid=grid)
 
 
-def earliest_retirement(
+def find_retirement(
     plan: Plan, target: float = DEFAULT_TARGET, progress: Progress = no_progress
 ) -> Retirement:
-    """Find the earliest whole ages that meet the target.
-
-    Two people who both work move their planned dates by the same number of years.
-    """
+    """Return the answer without its heatmap. Two people who both work move their planned dates together."""
     check_target(target)
-    working = [person for person in plan.everyone if plan.is_working(person)]
-    if not working:
+    if not (working := workers(plan)):
         return Retirement(plan, target, {})
-    searched, parameters = for_search(plan), [_parameter(plan, person) for person in working]
-    choices = sorted(
-        {
-            tuple(parameter.allowed(math.floor(parameter.value) + years) for parameter in parameters)
-            for years in range(-120, LATEST_AGE + 1)
-        }
-    )
-    steps, success = len(choices).bit_length() + 1, dict[int, float]()
-    too_early, enough = -1, len(choices)
-    while enough - too_early > 1:
-        middle = (too_early + enough) // 2
-        tried = with_parameters(searched, dict(zip(parameters, choices[middle], strict=True)))
-        success[middle] = simulate_outcomes(
-            tried, progress=substep(progress, len(success), steps)
-        ).success_probability
-        too_early, enough = (too_early, middle) if meets(success[middle], target) else (middle, enough)
-
-    found = min(enough, len(choices) - 1)
-    answer = Retirement(plan, target, dict(zip(working, choices[found], strict=True)), success[found])
-    if not answer.is_reached:
+    found = earliest_retirement(plan, working, target, substep(progress, 0, 2))
+    answer = Retirement(plan, target, dict(found.ages), found.success)
+    if not found.is_reached:
         return answer
-    proposal = propose(plan, dict(zip(parameters, choices[found], strict=True)))
-    return replace(answer, proposal=proposal.checked(substep(progress, steps - 1, steps)))
+    if working[1:] and not meets(brief_of(for_search(plan), substep(progress, 0, 2)).success, target):
+        each = (earliest_retirement(plan, [who], target, substep(progress, 2 + who, 4)) for who in working)
+        answer = replace(
+            answer, alone={who: age for one in each if one.is_reached for who, age in one.ages.items()}
+        )
+    return replace(
+        answer, proposal=propose(plan, {_parameter(plan, who): age for who, age in found.ages.items()})
+    )
 
 
 def _parameter(plan: Plan, person: int) -> Parameter:
-    who, now = plan.people[person], plan.age_in(0, person)
-    latest = max(LATEST_AGE, who.retire_at) if now >= LATEST_AGE else LATEST_AGE
-    if not plan.has_random_lifespans:
-        latest = min(latest, max(math.floor(who.plan_to), now))
-    name = plan.name_of(person)
+    name, bounds = plan.name_of(person), (plan.age_in(0, person), latest_age(plan, person))
     title = "You retire at" if name == "You" else f"{name} retires at"
-    return Parameter(("people", person, "retire_at"), title, "age", who.retire_at, 1.0, now, latest)
+    return Parameter(
+        ("people", person, "retire_at"), title, "age", plan.people[person].retire_at, 1.0, *bounds
+    )
 
 
 def _ages_around(parameter: Parameter, found: float) -> GridAxis:
     """Up to ten ages that hold the one found and reach the one planned, a year apart if that is enough."""
     ages = sorted(
-        {parameter.allowed(age) for age in range(math.floor(parameter.low), math.ceil(parameter.high) + 1)}
+        {
+            parameter.allowed(age)
+            for age in (found, *range(math.floor(parameter.low), math.ceil(parameter.high) + 1))
+        }
     )
     at, planned = ages.index(found), ages.index(parameter.allowed(math.floor(parameter.value)))
     stride = max(math.ceil(abs(at - planned) / (MOST_AGES - 1)), 1)

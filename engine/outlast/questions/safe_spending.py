@@ -1,41 +1,40 @@
 """How much can I spend? After Engineer Investor's safe withdrawal rate finder, with no cap on the search."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from outlast import wording
-from outlast.arrays import Ints
-from outlast.plan import Plan
-from outlast.plan.schema.advice import DEFAULT_TARGET
-from outlast.plan.schema.types import switched_on
-from outlast.progress import Progress, no_progress, substep
-from outlast.questions.core.margins import level_with_optimizer
-from outlast.questions.core.parameter import (
-    level_name,
-    round_step,
-    spending_level,
-    with_spending_level,
-)
-from outlast.questions.core.proposals import Proposal, check_target, for_search, meets, odds, search_notes
-from outlast.questions.core.question import TARGET, Answer, Publish, Question, unpublished
-from outlast.questions.core.spending_limits import (
-    EVERY_SIZE,
+from outlast.advice.briefs import brief_of, check_target, meets
+from outlast.advice.spending_limits import (
     HIGHEST,
     STEP,
     SpendingLimits,
-    futures_needed,
-    levels_between,
+    is_fitted_to_the_optimizer,
+    spending_limit,
 )
+from outlast.arrays import Ints
+from outlast.edits.spending import level_name, spending_level, with_spending_level
+from outlast.plan import Plan
+from outlast.plan.schema.advice import DEFAULT_TARGET
+from outlast.plan.schema.types import switched_on
+from outlast.plan.stand_ins import for_search
+from outlast.progress import Progress, no_progress, non_decreasing, substep
+from outlast.questions.core.proposals import Proposal, search_notes
+from outlast.questions.core.question import TARGET, Answer, Publish, Question, unpublished
 from outlast.questions.core.trials import SUCCESS
+from outlast.reporting.sentences import odds
 from outlast.reporting.table import Column, Table
-from outlast.simulation import Result, simulate
+from outlast.wording import round_step
 
+# From nothing to the most that a plan can state, each level 6% above the last.
+_EVERY_SIZE: Ints = (
+    np.unique(np.append(0, np.geomspace(STEP, HIGHEST, 436) / STEP).round()).astype(np.int64) * STEP
+)
 _PILOT_PATHS = 47  # two runs then place each among every size
-_CURVE_LEVELS = 15  # four halvings place a future among them
-_USUAL_RUNS = 11
+_CURVE_LEVELS = 15
+_HALVINGS = 4  # they place a future among those levels
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +76,7 @@ class SafeSpending(Answer):
                 "The amount is the optimizer's. For the curve, accounts are spent in order, with no conversions."
             ]
             return self._about(self.amount) + (
-                fitted if _is_fitted_to_the_optimizer(self.plan) else search_notes(self.plan)
+                fitted if is_fitted_to_the_optimizer(self.plan) else search_notes(self.plan)
             )
         if meets(self.success, self.target):
             return ["Check the age from which spending runs."]
@@ -119,77 +118,52 @@ class SafeSpending(Answer):
         }
 
 
-def safe_spending(
+def how_much_to_spend(
     plan: Plan,
     target: float = DEFAULT_TARGET,
     progress: Progress = no_progress,
     publish: Publish = unpublished,
 ) -> SafeSpending:
-    """The most that lasts in `target` of the futures, rounded down to $10. `publish` is given each answer so far."""
-    check_target(target)
-    searched, next_run = (
-        for_search(plan),
-        _run_counter(progress, _USUAL_RUNS * (2 if plan.is_optimized else 1)),
-    )
+    """Find safe spending, and then the chance at the levels around it. `publish` is given each answer so far."""
+    progress = non_decreasing(progress)
+    answer = find_safe_spending(plan, target, substep(progress, 0, 2))
+    searched, now = for_search(plan), spending_level(plan)
     found = SpendingLimits(searched)
-    # The plan as it stands goes first: every later run then starts from its working years.
-    found.start_from(spending_level(plan), simulate(searched, progress=next_run()).outcomes.failed)
-    while found.narrow(EVERY_SIZE, next_run(), _PILOT_PATHS):
+    found.take(now, brief_of(searched, substep(progress, 0, 2)).failed)
+    pilot = np.arange(min(found.count, _PILOT_PATHS))
+    while found.narrow(_EVERY_SIZE, lambda _: progress(0.5), pilot):
         pass
-    levels = _curve_levels(found.lasts[:_PILOT_PATHS], spending_level(plan), target)
-    while found.narrow(levels, next_run()):
-        publish(SafeSpending(plan, target, _curve(found, levels)))
-
-    needed = futures_needed(found.count, target)
-    while found.narrow(levels_between(*found.bracket(needed)), next_run()):
-        pass
-    level, result = _confirmed(searched, max(found.bracket(needed)[0], 0), target, next_run)
-    success = result.success_probability
-    curve = dict(sorted((_curve(found, levels) | {float(level): success}).items()))
-    answer = SafeSpending(plan, target, curve, success=success)
-    if level == HIGHEST:
-        return replace(answer, curve=_curve(found, levels), is_finished=True)
-    if not meets(success, target):
-        return replace(answer, is_finished=True)
-
-    answer = replace(answer, amount=float(level), starting_wealth=_median_start(result))
-    if _is_fitted_to_the_optimizer(plan):
-        level, result = level_with_optimizer(plan, target, level, substep(progress, 1, 2))
-        success = result.success_probability
-        answer = replace(answer, amount=float(level), success=success, starting_wealth=_median_start(result))
-        return replace(answer, proposal=propose_spending(plan, level).judged_by(result), is_finished=True)
-    proposal = propose_spending(plan, level)
-    if not plan.is_optimized:
-        return replace(answer, proposal=proposal.judged_by(result), is_finished=True)
-    publish(answer)
-    return replace(answer, proposal=proposal.checked(substep(progress, 1, 2)), is_finished=True)
+    levels, runs = _curve_levels(found.lasts[pilot], now, target), 0
+    while found.narrow(levels, substep(progress, _HALVINGS + min(runs, _HALVINGS - 1), 2 * _HALVINGS)):
+        runs += 1
+        publish(replace(answer, curve=_curve(found, levels)))
+    curve = _curve(found, levels)
+    if answer.amount is not None and answer.success is not None and not is_fitted_to_the_optimizer(plan):
+        curve[answer.amount] = answer.success
+    return replace(answer, curve=dict(sorted(curve.items())), is_finished=True)
 
 
-def _is_fitted_to_the_optimizer(plan: Plan) -> bool:
-    """Whether the answer is the optimizer's own. One that may cut has no single level that lasts."""
-    return plan.is_optimized and not plan.may_cut_spending
+def find_safe_spending(plan: Plan, target: float, progress: Progress = no_progress) -> SafeSpending:
+    """Return the answer without its curve."""
+    check_target(target)
+    level = spending_limit(plan, target, progress)
+    judged = plan if is_fitted_to_the_optimizer(plan) else for_search(plan)
+    brief = brief_of(with_spending_level(judged, float(level or 0)), lambda _: progress(1.0))
+    answer = SafeSpending(plan, target, {}, success=brief.success)
+    if level is None or level >= HIGHEST:
+        return answer
+    return replace(
+        answer,
+        amount=float(level),
+        starting_wealth=brief.starting_wealth,
+        proposal=propose_spending(plan, level),
+    )
 
 
 def propose_spending(plan: Plan, level: float) -> Proposal:
     amount = f"{wording.dollars(level)} a year"
     label = f"Set essential spending to {amount}" if plan.has_flexible_spending else f"Spend {amount}"
     return Proposal(label, with_spending_level(plan, float(level)))
-
-
-def _run_counter(progress: Progress, expected: int) -> Callable[[], Progress]:
-    """A function that gives each run's progress callback in turn.
-
-    The bar waits if there are more runs than usual.
-    """
-    started = 0
-
-    def next_run() -> Progress:
-        nonlocal started
-        started += 1
-        before = started - 1
-        return lambda fraction: progress(min(before + fraction, _USUAL_RUNS) / expected)
-
-    return next_run
 
 
 def _curve_levels(limits: Ints, now: float, target: float) -> Ints:
@@ -209,36 +183,12 @@ def _curve(found: SpendingLimits, levels: Ints) -> dict[float, float]:
     return {level: success for level, success in known.items() if success is not None}
 
 
-def _confirmed(plan: Plan, level: int, target: float, next_run: Callable[[], Progress]) -> tuple[int, Result]:
-    """Runs the plan whole. A tax cliff can fail a future below a level at which it lasts: then it steps down."""
-
-    def run(level: int) -> Result:
-        return simulate(with_spending_level(plan, float(level)), progress=next_run())
-
-    too_high, drop = level + STEP, STEP
-    while not meets((result := run(level)).success_probability, target) and level > 0:
-        too_high, level, drop = level, max(level - drop, 0), drop * 4
-    while too_high - level > STEP and meets(result.success_probability, target):
-        middle = (level + too_high) // (2 * STEP) * STEP
-        if meets((tried := run(middle)).success_probability, target):
-            level, result = middle, tried
-        else:
-            too_high = middle
-    return level, result
-
-
-def _median_start(result: Result) -> float | None:
-    wealth = result.outcomes.starting_wealth
-    started = wealth[~np.isnan(wealth)]
-    return float(np.median(started)) if len(started) else None
-
-
 SAFE_SPENDING = Question(
     "safe-spending",
     "How much to spend",
     "Find the most that can be spent each year.",
     "Finding the most that you can spend…",
-    safe_spending,
+    how_much_to_spend,
     (TARGET,),
     details="Under a flexible spending rule, it is the essential level.",
 )

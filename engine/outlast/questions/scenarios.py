@@ -12,11 +12,11 @@ from outlast.edits.scenarios import as_loaded, without_scenarios
 from outlast.plan import Plan, PlanError
 from outlast.progress import Progress, no_progress
 from outlast.questions.core.grid import PROBLEM
-from outlast.questions.core.proposals import odds
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
 from outlast.questions.core.trials import SUCCESS
 from outlast.reporting.input_values import format_value
 from outlast.reporting.inputs import differences, inputs_by_name
+from outlast.reporting.sentences import odds
 from outlast.reporting.table import Cell, Column, Table
 from outlast.simulation import Result, simulate
 from outlast.simulation.runner import Failure, Runner

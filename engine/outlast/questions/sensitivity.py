@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from outlast.plan import Plan, PlanError
+from outlast.plan.stand_ins import for_search
 from outlast.progress import Progress, interruptible, no_progress
 from outlast.questions.core.grid import PROBLEM
 from outlast.questions.core.parameter import Parameter, describe, with_parameters
 from outlast.questions.core.plan_parameters import parameters_of
-from outlast.questions.core.proposals import for_search, sample_note, search_notes
+from outlast.questions.core.proposals import sample_note, search_notes
 from outlast.questions.core.question import Answer, Publish, Question, max_paths_option, unpublished
 from outlast.questions.core.trials import MEDIAN_BEQUEST, SUCCESS, TRIALS, Measure, Outcome
 from outlast.reporting.table import Cell, Column, Table

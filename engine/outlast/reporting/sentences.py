@@ -31,6 +31,16 @@ def headline(result: Result) -> str:
     return f"{lasts} in {chance} of 100 futures, give or take {margin:.{decimals}f}"
 
 
+def odds(plan: Plan, success: float, decimals: int = 1) -> str:
+    """A chance as a phrase: "in 95 of 100 futures"."""
+    share = (
+        wording.number(100 * success, decimals)
+        if 0.1**decimals <= 100 * success <= 100 - 0.1**decimals
+        else wording.in_hundred(success)
+    )
+    return f"from {share}% of start dates" if plan.replays_history else f"in {share} of 100 futures"
+
+
 def details(result: Result) -> list[str]:
     """The sentences that follow the headline, the most pressing first."""
     sentences = (

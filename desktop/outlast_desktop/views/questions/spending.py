@@ -1,7 +1,7 @@
 """The page for safe spending."""
 
 from outlast import wording
-from outlast.questions.core.parameter import level_name, spending_level
+from outlast.edits.spending import level_name, spending_level
 from outlast.questions.core.question import Question
 from outlast.questions.core.trials import SUCCESS
 from outlast.questions.safe_spending import SafeSpending, propose_spending

@@ -11,7 +11,7 @@ import numpy as np
 from outlast import wording
 from outlast.plan import FieldPath, Plan, PlanError
 from outlast.progress import Progress, interruptible
-from outlast.questions.core.parameter import Parameter, describe, propose, round_step, with_parameters
+from outlast.questions.core.parameter import Parameter, describe, propose, with_parameters
 from outlast.questions.core.proposals import Proposal, sample_note, search_notes
 from outlast.questions.core.question import Answer, Option, Publish, max_paths_option, unpublished
 from outlast.questions.core.trials import (
@@ -25,6 +25,7 @@ from outlast.questions.core.trials import (
 )
 from outlast.reporting.table import Cell, Column, Kind, Table
 from outlast.simulation.runner import Failure
+from outlast.wording import round_step
 
 GRID_PATHS = 1_000
 MOST_STEPS = 12

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from outlast.advice.briefs import meets
 from outlast.arrays import Floats, Ints, select_paths
 from outlast.plan import Plan
 from outlast.plan.stand_ins import with_level_spending, with_simple_rule
 from outlast.progress import Progress, substep
-from outlast.questions.core.proposals import meets
 from outlast.questions.core.spending_limits import HIGHEST, STEP, exact_level, futures_needed
 from outlast.simulation import Outcomes, Result, simulate, simulate_outcomes
 

@@ -1,14 +1,13 @@
 """One number of a plan that a question can turn up and down."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from outlast import wording
+from outlast.edits.spending import level_name, level_path, spending_level, with_spending_level
 from outlast.plan import FieldPath, Plan, edited, limits
 from outlast.plan.errors import format_path
-from outlast.plan.schema.spending import FloorCeilingSpending
 from outlast.questions.core.proposals import Proposal
 
 ParameterKind: TypeAlias = Literal["dollars", "percent", "age", "year", "whole", "number"]
@@ -88,41 +87,3 @@ def with_parameters(plan: Plan, settings: Mapping[Parameter, float]) -> Plan:
         if parameter.is_spending_level:
             plan = with_spending_level(plan, value)
     return plan
-
-
-_ROUND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
-
-
-def level_path(plan: Plan) -> FieldPath:
-    if isinstance(plan.spending, FloorCeilingSpending) and plan.spending.floor is not None:
-        return "spending", "floor"
-    return "spending", "essential" if plan.has_flexible_spending else "amount"
-
-
-def level_name(plan: Plan) -> str:
-    return "Essential spending" if plan.has_flexible_spending else "Spending"
-
-
-def spending_level(plan: Plan) -> float:
-    return plan.spending.essential_level if plan.has_flexible_spending else plan.spending.amount
-
-
-def with_spending_level(plan: Plan, level: float) -> Plan:
-    """The plan at a level of spending, which lifts the wanted amount or the ceiling if it passes them."""
-    rule, changes = plan.spending, {level_path(plan): level}
-    if plan.has_flexible_spending and level > rule.amount:
-        changes["spending", "amount"] = level
-    if isinstance(rule, FloorCeilingSpending) and rule.ceiling is not None and level > rule.ceiling:
-        changes["spending", "ceiling"] = level
-    return edited(plan, changes)
-
-
-def per_dollar(plan: Plan) -> Plan:
-    """The plan at a level of $1, so that a run's spending scale is the level itself."""
-    return with_spending_level(plan, 1.0)
-
-
-def round_step(rough: float) -> float:
-    """The next round figure from `rough` up, for the steps of an axis."""
-    power = 10.0 ** math.floor(math.log10(rough))
-    return next(size * power for size in _ROUND_STEPS if size * power >= rough * (1 - 1e-9))

@@ -7,19 +7,13 @@ import numpy as np
 
 from outlast import wording
 from outlast.edits.allocation import can_set_stock_share, portfolio_allocations, stock_share, with_stock_share
+from outlast.edits.spending import level_path
 from outlast.plan import FieldPath, Plan, edited, limits
 from outlast.plan.data import value_at
 from outlast.plan.fields import FieldRef, Shape, Unit
 from outlast.plan.schema.types import TAX_STEP
-from outlast.questions.core.parameter import (
-    NUDGE,
-    Changes,
-    Parameter,
-    ParameterKind,
-    level_path,
-    spending_parameter,
-)
-from outlast.questions.core.proposals import for_search
+from outlast.plan.stand_ins import for_search
+from outlast.questions.core.parameter import NUDGE, Changes, Parameter, ParameterKind, spending_parameter
 from outlast.reporting.input_values import held_names, regime_names
 from outlast.reporting.inputs import active_inputs
 

@@ -3,10 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from outlast import wording
 from outlast.markets import path_count
-from outlast.plan import FieldPath, Plan, edited
-from outlast.plan.stand_ins import with_simple_rule
+from outlast.plan import FieldPath, Plan
 from outlast.progress import Progress, no_progress
 from outlast.reporting import sentences
 from outlast.simulation import Result, simulate
@@ -39,14 +37,6 @@ class Proposal:
         return replace(self, success=result.success_probability, verdict=verdict)
 
 
-def for_search(plan: Plan, max_paths: int | None = None) -> Plan:
-    """The plan with a simple rule in the optimizer's place, on its first `max_paths` futures."""
-    changes: dict[FieldPath, object] = {("scenarios",): []}
-    if max_paths is not None and max_paths < plan.simulation.paths:
-        changes["simulation", "paths"] = max_paths + max_paths % 2 * plan.simulation.antithetic
-    return edited(with_simple_rule(plan), changes)
-
-
 def search_notes(plan: Plan) -> list[str]:
     return [SIMPLE_RULE_NOTE] if plan.is_optimized else []
 
@@ -61,22 +51,3 @@ def sample_note(plan: Plan, searched: Plan) -> list[str]:
         return []
     max_paths = f"the first {path_count(searched):,} of your {path_count(plan):,} futures"
     return [f"This uses {max_paths}, so it may differ a little from a full run."]
-
-
-def check_target(target: float) -> None:
-    if not 0 < target <= 1:
-        raise ValueError(f"target must be above 0 and at most 1, not {target}")
-
-
-def meets(success: float, target: float) -> bool:
-    return success >= target - 1e-12
-
-
-def odds(plan: Plan, success: float, decimals: int = 1) -> str:
-    """A chance as a phrase: "in 95 of 100 futures"."""
-    share = (
-        wording.number(100 * success, decimals)
-        if 0.1**decimals <= 100 * success <= 100 - 0.1**decimals
-        else wording.in_hundred(success)
-    )
-    return f"from {share}% of start dates" if plan.replays_history else f"in {share} of 100 futures"

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from outlast.arrays import Bools, Ints
+from outlast.edits.spending import per_dollar, with_spending_level
 from outlast.markets.draw import path_count
 from outlast.plan import Plan, limits
 from outlast.progress import Progress
-from outlast.questions.core.parameter import per_dollar, with_spending_level
 from outlast.simulation import simulate_outcomes
 
 STEP = 10  # dollars: every level tried is a multiple of it

@@ -5,19 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from outlast import wording
+from outlast.advice.briefs import check_target
 from outlast.plan import Plan
 from outlast.plan.schema.advice import DEFAULT_TARGET
-from outlast.plan.stand_ins import with_level_spending
+from outlast.plan.stand_ins import for_search, with_level_spending
 from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.questions.core.margins import level_with_optimizer
-from outlast.questions.core.proposals import (
-    Proposal,
-    check_target,
-    for_search,
-    level_spending_note,
-    odds,
-    search_notes,
-)
+from outlast.questions.core.proposals import Proposal, level_spending_note, search_notes
 from outlast.questions.core.question import (
     TARGET,
     Answer,
@@ -36,6 +30,7 @@ from outlast.questions.improve.choices import (
     with_settings,
 )
 from outlast.questions.improve.search import LEAST_GAIN, Gain, StepSearch
+from outlast.reporting.sentences import odds
 from outlast.reporting.table import Column, Table
 from outlast.wording import dollars
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from outlast.arrays import Floats
 from outlast.plan import Plan
-from outlast.plan.stand_ins import on_other_futures, with_level_spending, with_one_mix
+from outlast.plan.stand_ins import for_search, on_other_futures, with_level_spending, with_one_mix
 from outlast.progress import Progress, interruptible
 from outlast.questions.core.margins import (
     find_zero,
@@ -22,7 +22,6 @@ from outlast.questions.core.margins import (
     margins_of,
     near_the_target,
 )
-from outlast.questions.core.proposals import for_search
 from outlast.questions.core.spending_limits import HIGHEST
 from outlast.questions.improve.choices import Optimizer, PlanChoice, RothConversions, with_settings
 from outlast.simulation import simulate_batched

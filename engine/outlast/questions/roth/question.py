@@ -10,14 +10,14 @@ from outlast import wording
 from outlast.arrays import Floats
 from outlast.law.accounts.distributions import ROTH_YEARS
 from outlast.plan import Plan, edited
-from outlast.plan.stand_ins import with_one_mix, with_simple_rule
+from outlast.plan.stand_ins import for_search, with_one_mix, with_simple_rule
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.conversion_choices import (
     describe_conversions,
     has_money_to_convert,
     without_conversions,
 )
-from outlast.questions.core.proposals import Proposal, for_search
+from outlast.questions.core.proposals import Proposal
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
 from outlast.questions.roth.search import SAME_CHANCE, Estate, Trial, best_of, estates, try_conversions
 from outlast.reporting.ledger_tables import PathLedger

@@ -13,9 +13,9 @@ from outlast.questions.core.conversion_choices import (
     first_fills,
     without_conversions,
 )
-from outlast.questions.core.parameter import round_step
 from outlast.simulation import simulate_batched
 from outlast.simulation.runner import Failure, Runner, unless_failed
+from outlast.wording import round_step
 
 SAME_CHANCE = 0.005
 _CLEARLY_SAFER, _FEWEST_SAVED = 0.01, 8  # a share of the futures, and a count
