@@ -4,6 +4,7 @@ import pytest
 
 from outlast import simulate
 from outlast.plan import edited
+from outlast.questions.safe_spending import how_much_to_spend
 from outlast.reporting.take_home import working_spending
 from outlast.reporting.warnings import plan_warnings
 from tests.plans import person, still_plan

@@ -1,15 +1,15 @@
 """The smallest withdrawal that pays the year's tax, the tax on itself included, and the conversion beside it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from outlast.arrays import TINY, Amount, Floats, add, any_path, highest, is_zero, less
+from outlast.arrays import TINY, Amount, Floats, add, any_path, highest, is_zero, less, select_paths
 from outlast.policies.conversions import ConversionGoal, IncomeLimit
 from outlast.policies.withdrawals import ByAccount, WithdrawalPolicy
 from outlast.simulation.accounts.funds import Funds
 from outlast.simulation.tax.income import Assessment, TaxableIncome
-from outlast.simulation.tax.rules import TaxYear
+from outlast.simulation.tax.rules import RoomSearch, TaxYear
 
 # Dollars. Tax is piecewise linear, so the secant method lands on the answer rather than creeping up to it.
 CLOSE_ENOUGH = 1e-4
@@ -17,6 +17,7 @@ CLIFF_WIDTH = 0.5
 QUICK_TRIALS = 8
 CAREFUL_TRIALS = 80
 CONVERSION_PASSES = 5
+_FEWEST_TO_DROP = 100  # settled futures. Fewer cost less than setting them aside
 
 
 @dataclass
@@ -37,6 +38,7 @@ class TaxProblem:
     policy: WithdrawalPolicy
     covered: Amount  # by cash in hand, or by salary outside the plan
     goal: ConversionGoal | None = None
+    last_room: RoomSearch = field(default_factory=RoomSearch)
 
     def attempt(self, withdrawal: Floats | None) -> Attempt:
         parts = {} if withdrawal is None else self.policy.allocate(withdrawal, self.funds).parts
@@ -64,8 +66,6 @@ class TaxProblem:
             return goal.amount
         income, balance = self.income + drawn, self.funds.traditional()
         room: Amount = np.inf
-        if goal.bracket is not None:
-            room = self.rules.room_in_bracket(income, goal.bracket)
         limits = [goal.limit] if goal.limit else []
         if goal.planned_limits is not None:
             magi, ordinary = goal.planned_limits
@@ -75,6 +75,9 @@ class TaxProblem:
         for limit in limits:
             # A hair under, since a limit is often a cliff's edge.
             room = np.minimum(room, self.rules.room_under(income, replace(limit, amount=limit.amount - 0.01)))
+        if goal.bracket is not None:
+            self.last_room.enough = np.minimum(room, np.minimum(balance, goal.amount))
+            room = np.minimum(room, self.rules.room_in_bracket(income, goal.bracket, self.last_room))
         room = self.funds.converted_for(room, goal.first)
         # With room for all the traditional money, all of it is converted, and other money pays the tax.
         fits = (room > 0) & (room + self.funds.traditional(parts) >= balance)
@@ -115,8 +118,9 @@ def _careful_search(problem: TaxProblem, first: Attempt, most: Floats) -> Attemp
     low, high = np.zeros_like(most), np.full_like(most, np.inf)
     low_gap, low_tier = np.maximum(first.gap, low), first.assessment.tier
     last, last_gap, trial = low, first.gap, np.minimum(low_gap, most)
+    whole, found, paths = problem, trial.copy(), np.arange(len(most))
     for number in range(CAREFUL_TRIALS):
-        attempt = problem.attempt(trial)
+        attempt, found[paths] = problem.attempt(trial), trial
         gap, tier = attempt.gap, attempt.assessment.tier
         # A leap over a cliff may have passed a smaller answer: go back, and take the plain step.
         crossed, plain_step = np.not_equal(tier, low_tier), low + low_gap
@@ -130,8 +134,8 @@ def _careful_search(problem: TaxProblem, first: Attempt, most: Floats) -> Attemp
         high = np.where(gap < 0, trial, high)
         # Where a charge drops with income, no sum is exact: the first that is enough will do.
         narrow = high - low < CLIFF_WIDTH
-        # A state's steps have no tier, and show only by keeping the search from settling.
-        is_step = crossed | (number >= QUICK_TRIALS + 20)
+        # A state's steps have no tier, and show only by too steep a gap, or by keeping the search from settling.
+        is_step = crossed | (gap < -4 * CLIFF_WIDTH) | (number >= QUICK_TRIALS + 20)
         exact = np.abs(gap) <= CLOSE_ENOUGH + 1e-13 * trial
         settled = (most == 0) | (
             ~leapt & (exact | (short & (trial >= most)) | (narrow & is_step & (gap < 0)))
@@ -142,7 +146,13 @@ def _careful_search(problem: TaxProblem, first: Attempt, most: Floats) -> Attemp
         inside = (step > low) & (step < high) & (number < QUICK_TRIALS + 10)
         step = np.where(leapt, plain_step, np.where(inside, step, np.where(narrow, high, (low + high) / 2)))
         last, last_gap, trial = trial, gap, np.where(settled, trial, np.minimum(step, most))
-    return attempt
+        # Most futures settle in two or three trials, and a few take thirty.
+        if _FEWEST_TO_DROP <= settled.sum() >= len(paths) / 2:
+            state = problem, paths, most, low, high, low_gap, low_tier, last, last_gap, trial
+            problem, paths, most, low, high, low_gap, low_tier, last, last_gap, trial = select_paths(
+                state, np.flatnonzero(~settled)
+            )
+    return attempt if problem is whole else whole.attempt(found)
 
 
 def _secant(last: Floats, last_gap: Amount, trial: Floats, gap: Amount) -> Floats:

@@ -14,6 +14,15 @@ from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
 FLAT_SHARE_OF_BENEFITS = 0.85
 
 
+@dataclass
+class RoomSearch:
+    """What spares work when the room in one bracket is asked for again and again, at incomes that are alike."""
+
+    enough: Amount = np.inf  # a room that is at least this need not be exact
+    correction: Amount = 0.0  # that the last one needed, for a deduction other than the standard one
+    slope: Amount = 1.0  # of taxable income, there
+
+
 class TaxYear(Protocol):
     """One year's rules for one household. A dataclass, so that it can be cut down to some paths."""
 
@@ -23,7 +32,9 @@ class TaxYear(Protocol):
     def assess(self, income: TaxableIncome) -> Assessment:
         """Everything that falls due with this income."""
 
-    def room_in_bracket(self, income: TaxableIncome, rate: Amount) -> Amount:
+    def room_in_bracket(
+        self, income: TaxableIncome, rate: Amount, search: RoomSearch | None = None
+    ) -> Amount:
         """The extra ordinary income that reaches the top of a bracket."""
 
     def room_under(self, income: TaxableIncome, limit: IncomeLimit) -> Amount:
@@ -55,7 +66,9 @@ class BracketTaxYear:
         agi = self._agi(income)
         return Assessment(self.income_tax(income), agi, agi, above_zero(-income.gains))
 
-    def room_in_bracket(self, income: TaxableIncome, rate: Amount) -> Amount:
+    def room_in_bracket(
+        self, income: TaxableIncome, rate: Amount, search: RoomSearch | None = None
+    ) -> Amount:
         return np.maximum(bracket_top(self.brackets, rate) * self.index - self._ordinary(income), 0.0)
 
     def room_under(self, income: TaxableIncome, limit: IncomeLimit) -> Amount:

@@ -16,6 +16,7 @@ from outlast.law.years import law_for
 from outlast.policies.conversions import IncomeLimit
 from outlast.simulation.tax.health import HealthCosts
 from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
+from outlast.simulation.tax.rules import RoomSearch
 from outlast.simulation.tax.state import FlatState, OwnState, federal_lines
 
 # State tax is a federal deduction, and a few states start from the federal return. Each pass cuts the error tenfold.
@@ -102,7 +103,9 @@ class UsTaxYear:
             self_employed_retirement=income.self_employed_retirement,
         )
 
-    def room_in_bracket(self, income: TaxableIncome, rate: Amount) -> Amount:
+    def room_in_bracket(
+        self, income: TaxableIncome, rate: Amount, search: RoomSearch | None = None
+    ) -> Amount:
         """The room with the standard deduction, corrected wherever the return turns out to have another."""
         filer, on_form = self.filer, self.on_form_1040(income)
         room = room_in_bracket(filer, replace(on_form, self_employed=()), rate)
@@ -111,18 +114,28 @@ class UsTaxYear:
             self.state is None and not any_path(self.health.insured) and all(map(is_zero, costs))
         ):
             return room
+        search, standard = search or RoomSearch(), room
+        # Any other deduction is the larger one, so there is at least that room.
+        matters = (standard < search.enough) | (income.profit != 0)
+        if not any_path(matters):
+            return room
         brackets = law_for(filer.year).income_tax.ordinary.of(filer.joint_rates, filer.head_of_household)
         top = bracket_top(brackets, rate) * filer.index
-        last, last_error, slope = room, 0 * room, 1 + 0 * room
+        room = above_zero(standard + search.correction * matters)
+        last, last_error, slope = room, 0 * room, search.slope
         for step in range(_STEPS_TO_A_BRACKETS_TOP):
             filed = self.returns(income + self._like_a_conversion(room))
             error = filed.gross.agi - filed.federal.deduction - filed.gross.preferential - top
-            moves = (np.abs(error) > _CLOSE_ENOUGH) & ((room > 0) | (error < 0))
+            moves = (
+                matters & (np.abs(error) > _CLOSE_ENOUGH) & pick(error < 0, room < search.enough, room > 0)
+            )
+            if step:
+                found = np.clip((error - last_error) / (room - last + TINY), 0.5, 2.0)
+                slope = pick(room != last, found, slope)
             if not any_path(moves):
                 break
-            if step:
-                slope = np.clip((error - last_error) / (room - last + TINY), 0.5, 2.0)
             last, last_error, room = room, error, above_zero(room - error / slope * moves)
+        search.correction, search.slope = room - standard, slope
         return room
 
     def room_under(self, income: TaxableIncome, limit: IncomeLimit) -> Amount:
