@@ -35,7 +35,7 @@ def refusal(cli, *arguments):
         (changed(portfolio={"allocation": {"fund": 0.9}}), "portfolio.allocation"),
         (changed(market={"correlation": [[1, 1, -1], [1, 1, 1], [-1, 1, 1]]}), "market.correlation"),
         (changed(expenses=[{"from_age": 80, "until_age": 70}]), "expenses[0].until_age"),
-        (changed(format=3), "newer"),
+        (changed(format=4), "newer"),
         (" " * 5_000_001, "5 MB"),
         (changed(simulation={"paths": 200_001}), "simulation.paths"),
     ],

@@ -12,7 +12,9 @@ def figures(plan):
     summary = [
         row for row in summary_table(result).rows if row[0] not in ("name", "plan_hash", "seed", "version")
     ]
-    return [cell for row in (*summary, *ruin_table(result).rows) for cell in row]
+    cells = [cell for row in (*summary, *ruin_table(result).rows) for cell in row]
+    # An empty account can change the order of a sum, and so its last bit.
+    return [f"{cell:.10g}" if isinstance(cell, float) else cell for cell in cells]
 
 
 @pytest.mark.parametrize(
@@ -35,6 +37,5 @@ def test_what_is_not_listed_changes_nothing(parts):
     before, tried = figures(plan), 0
     for ref, changed in variations(plan, lambda ref: not ref.affects_result and ref.value is not None):
         tried += 1
-        # An empty account can change the order of a sum, and so its last bit.
-        assert figures(changed) == pytest.approx(before, rel=1e-12, nan_ok=True), ref.path
+        assert figures(changed) == before, ref.path
     assert tried > 10

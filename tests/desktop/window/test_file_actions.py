@@ -286,4 +286,4 @@ def test_a_file_of_format_1_stays_as_it_is_until_it_is_saved(launch, tmp_path):
     assert window.files.open(file)
     assert (window.document.is_modified, file.read_bytes()) == (False, old)
     assert window.files.save()
-    assert (json.loads(file.read_bytes())["format"], backup_of(file).read_bytes()) == (2, old)
+    assert (json.loads(file.read_bytes())["format"], backup_of(file).read_bytes()) == (3, old)
