@@ -1,48 +1,69 @@
-"""The ways of converting to a Roth that are worth trying on a plan."""
+"""The ways of converting to a Roth that are worth trying on a plan, and their names."""
 
-from dataclasses import dataclass, replace
-from itertools import product, starmap
+import re
+from dataclasses import dataclass
+from typing import Any
 
 from outlast import wording
 from outlast.law.accounts.distributions import rmd_start_age
 from outlast.law.health.medicare import MEDICARE_AGE
 from outlast.law.social_security.benefits import LATEST_CLAIM_AGE
-from outlast.plan import Plan, edited
+from outlast.plan import Plan, edited, limits
 from outlast.plan.fields import fields_of
 from outlast.plan.schema.strategy import BracketConversions, ConversionRule, FixedConversions
 from outlast.plan.schema.tax import UsTax
+from outlast.plan.schema.types import Age
 
 _HIGHEST_RATE = 0.32  # of a bracket that is worth filling
+_YEARS_TO_EMPTY = (40, 20, 10, 5, 1)  # a fixed amount is this part of the traditional money
 
 
 @dataclass(frozen=True)
 class BracketFill:
     rate: float
-    until_age: int | None = None
+    until_age: int | None = None  # the first person's
     limit: str | None = None  # "aca" or "irmaa"
 
     @property
-    def key(self) -> str:
-        """As the command line takes it: 12, 12:73 or 12:73:aca."""
+    def name(self) -> str:
+        """As the command line takes it: 22:life, 12:73 or 12:73:aca."""
         return ":".join([f"{100 * self.rate:g}", str(self.until_age or "life"), *filter(None, [self.limit])])
 
-    def applied_to(self, plan: Plan) -> Plan:
-        rule = {
-            "rule": "fill_bracket",
-            "rate": self.rate,
-            "until_age": self.until_age,
-            "magi_limit": self.limit,
-        }
-        return edited(plan, {("conversions",): rule | {"from_age": first_conversion_age(plan)}})
+    @classmethod
+    def named(cls, name: str) -> "BracketFill | None":
+        if not (parts := re.fullmatch(r"([0-9]+(?:\.[0-9]+)?):(life|[0-9]{1,3})(?::(aca|irmaa))?", name)):
+            return None
+        return cls(round(float(parts[1]) / 100, 10), None if parts[2] == "life" else int(parts[2]), parts[3])
 
-    def neighbors(self, plan: Plan) -> list["BracketFill"]:
-        """Those that differ in one thing: the next bracket, the last year or the limit."""
-        rates = fillable_rates(plan)
-        place = rates.index(self.rate)
-        others = [replace(self, rate=rate) for rate in rates[max(place - 1, 0) : place + 2]]
-        others += [replace(self, until_age=age) for age in last_ages(plan)]
-        others += [replace(self, limit=limit) for limit in income_limits(plan)]
-        return [other for other in dict.fromkeys(others) if other != self]
+
+def rule_named(plan: Plan, name: str) -> dict[str, Any] | None:
+    """Return the conversion rule that a name stands for, as data, or None if it is no name of one."""
+    if name == "none":
+        return {"rule": "none"}
+    if fixed := re.fullmatch(r"fixed:([0-9]+(?:\.[0-9]+)?)", name):
+        return {"rule": "fixed", "amount": float(fixed[1]), "from_age": _first_age(plan)}
+    if not (fill := BracketFill.named(name)):
+        return None
+    ends = {"from_age": _first_age(plan), "until_age": fill.until_age}
+    return {"rule": "fill_bracket", "rate": fill.rate, "magi_limit": fill.limit} | ends
+
+
+def name_of_rule(plan: Plan) -> str | None:
+    """Return the name of the plan's own conversion rule, if one fits it."""
+    rule = plan.conversions
+    if rule.rule == "none":
+        return "none"
+    first = 0 if rule.from_age is None else max(plan.month_of(rule.from_age), 0)
+    if first != _first_month(plan):
+        return None
+    if isinstance(rule, FixedConversions) and rule.until_age is None and rule.magi_limit is None:
+        return f"fixed:{rule.amount:.15g}"
+    if not isinstance(rule, BracketConversions) or isinstance(rule.magi_limit, float):
+        return None
+    if rule.until_age is None:
+        return BracketFill(rule.rate, None, rule.magi_limit).name
+    is_whole = rule.until_age != "retirement" and rule.until_age.is_integer()
+    return BracketFill(rule.rate, int(rule.until_age), rule.magi_limit).name if is_whole else None
 
 
 def has_money_to_convert(plan: Plan) -> bool:
@@ -58,37 +79,51 @@ def without_conversions(plan: Plan) -> Plan:
     return edited(plan, {("conversions",): {"rule": "none"}})
 
 
-def first_conversion_age(plan: Plan) -> str | None:
-    return "retirement" if plan.is_working(0) else None
+def _first_month(plan: Plan) -> int:
+    """Return the month in which conversions start: when the higher earner's pay stops, whoever is listed first."""
+    return max(plan.month_of("retirement", plan.higher_earner), 0)
+
+
+def _first_age(plan: Plan) -> str | float | None:
+    if not (month := _first_month(plan)):
+        return None
+    return (
+        "retirement"
+        if month == plan.month_of("retirement")
+        else min(plan.age_in(month), limits.OLDEST_AGE - 1)
+    )
 
 
 def fillable_rates(plan: Plan) -> list[float]:
-    rates = list(dict.fromkeys(plan.bracket_rates[:-1])) if has_money_to_convert(plan) else []
+    rates = list(dict.fromkeys(plan.bracket_rates[:-1]))
     return [rate for rate in rates if rate <= _HIGHEST_RATE] or rates[:1]
 
 
 def last_ages(plan: Plan) -> list[int | None]:
-    """The first person's ages at which income steps up, and conversions might stop. The last is for life."""
-    ages = {MEDICARE_AGE, LATEST_CLAIM_AGE, int(rmd_start_age(plan.people[0].born.year))}
-    earliest = max(plan.age_in(0), plan.people[0].retire_at) + 1
-    return [*sorted(age for age in ages if age > earliest), None]
+    """Return the first person's ages when Medicare, the latest claim or RMDs begin for either. The last is for life."""
+    years = {
+        who.born.year + age
+        for who in plan.people
+        for age in (MEDICARE_AGE, LATEST_CLAIM_AGE, int(rmd_start_age(who.born.year)))
+    }
+    first_year, born = (plan.start_month + _first_month(plan)) // 12, plan.people[0].born.year
+    return [*(year - born for year in sorted(years) if first_year < year <= born + limits.OLDEST_AGE), None]
 
 
 def income_limits(plan: Plan) -> list[str | None]:
     if not isinstance(plan.tax, UsTax):
         return [None]
-    is_insured = plan.tax.has_marketplace and max(map(plan.medicare_month, plan.everyone)) > 0
-    return [None, *["aca"] * is_insured, "irmaa"]
+    if plan.tax.has_marketplace and max(map(plan.medicare_month, plan.everyone)) > 0:
+        return [None, "aca", "irmaa"]
+    return [None, "irmaa"]
 
 
-def all_fills(plan: Plan) -> list[BracketFill]:
-    return list(starmap(BracketFill, product(fillable_rates(plan), last_ages(plan), income_limits(plan))))
-
-
-def first_fills(plan: Plan) -> list[BracketFill]:
-    """A few to start a search from: each bracket until RMDs begin, also under the ACA's cliff if one is at stake."""
-    until, limits = last_ages(plan)[-2:][0], [limit for limit in income_limits(plan) if limit != "irmaa"]
-    return [BracketFill(rate, until, limit) for rate in fillable_rates(plan)[:4] for limit in limits]
+def fixed_amounts(plan: Plan) -> list[str]:
+    held = sum(own.balance + 5 * own.contribution for own in plan.accounts if own.kind == "traditional")
+    amounts = (
+        min(wording.round_step(max(held / years, 1_000.0)), limits.DOLLARS) for years in _YEARS_TO_EMPTY
+    )
+    return [f"fixed:{amount:.15g}" for amount in dict.fromkeys(amounts)]
 
 
 def describe_conversions(plan: Plan) -> str:
@@ -103,11 +138,7 @@ def describe_conversions(plan: Plan) -> str:
             "Make no Roth conversions" if rule.rule == "none" else "Make the Roth conversions that you listed"
         )
     ends = (("from", rule.from_age), ("until", rule.until_age))
-    years = "".join(
-        f" {word} {age if age == 'retirement' else 'age ' + wording.age(age)}"
-        for word, age in ends
-        if age is not None
-    )
+    years = "".join(f" {word} {_when(plan, age, word)}" for word, age in ends if age is not None)
     words = f"Each year{years}, convert to a Roth {what}"
     if isinstance(rule.magi_limit, str):
         limit = fields_of(ConversionRule)["magi_limit"].names[rule.magi_limit].replace("The ", "the ")
@@ -117,3 +148,13 @@ def describe_conversions(plan: Plan) -> str:
         if rule.magi_limit is None
         else f"{words}, but only up to an income of {wording.dollars(rule.magi_limit)}"
     )
+
+
+def _when(plan: Plan, age: Age, end: str) -> str:
+    """Return an end of the years of conversions in words. A couple has two ages, so it is given the year."""
+    if age == "retirement" and not plan.is_couple:
+        return "retirement"
+    year = (plan.start_month + plan.month_of(age)) // 12
+    if plan.is_couple or age == "retirement":
+        return str(year) if end == "from" else f"the end of {year - 1}"
+    return f"age {wording.age(age)}"

@@ -3,12 +3,14 @@
 Amounts to act on are read from it, so they depend on neither the seed nor the number of futures.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 
 from outlast.markets import MarketDraws
 from outlast.markets.moments import steady_rates
 from outlast.plan import Plan
 from outlast.progress import Progress, no_progress
+from outlast.simulation.cash import HALF_A_CENT
 from outlast.simulation.ledger import only_path
 from outlast.simulation.lives import draw_lives
 from outlast.simulation.result import Result, summarize
@@ -46,3 +48,22 @@ def run_steady(schedule: Schedule, progress: Progress, *, keep_ledger: bool = Fa
     lives.care = []
     draws = MarketDraws.constant(plan.held_assets, *steady_rates(plan), plan.months)
     return run_batch(schedule, draws, lives, progress, keep_ledger=keep_ledger, risk=False)
+
+
+def runs_short_in(plan: Plan, spans: Iterable[range], progress: Progress) -> list[bool]:
+    """Return whether the steady future leaves a bill unpaid in each span of months. It is run no further."""
+    if not (spans := list(spans)):
+        return []
+    schedule = Schedule(plan)
+    schedule.years = tuple(
+        year for year in schedule.years if year.span.start < max(span.stop for span in spans)
+    )
+    outcomes = run_steady(schedule, progress).outcomes
+    failure = int(outcomes.failure_month[0])
+    # Only the first failure is dated. After it, a year with an unpaid bill counts as short throughout.
+    short = [
+        range(max(year.span.start, failure), year.span.stop)
+        for year, unpaid in zip(schedule.years, outcomes.shortfall[:, 0], strict=True)
+        if unpaid > HALF_A_CENT
+    ]
+    return [any(max(span.start, each.start) < min(span.stop, each.stop) for each in short) for span in spans]
