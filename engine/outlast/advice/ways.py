@@ -1,0 +1,133 @@
+"""The ways to close the gap of a plan that is short of its target even when it takes the advice."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from outlast import wording
+from outlast.advice.briefs import brief_of, meets
+from outlast.advice.retirement import Ages, least_delay, retiring_at, workers
+from outlast.advice.spending_limits import STEP, safe_spending
+from outlast.advice.trade_offs import Bridge, StockShare
+from outlast.edits.downsize import NextHome, downsize
+from outlast.edits.spending import spending_level, with_spending_level
+from outlast.plan import Plan, limits
+from outlast.plan.stand_ins import for_search
+from outlast.plan.tenure import tenure_of
+from outlast.progress import Progress, no_progress, substep
+from outlast.simulation.timeline import Timeline
+
+_Change: TypeAlias = tuple[str, Plan]  # in words, and made
+_LEAST_ADDED = 0.02  # to the chance of lasting
+_MIX_FUTURES = 2_000
+# A plan that mostly fails lasts most often with everything in stocks, which is a gamble and no advice.
+_MOST_STOCKS = 80
+_SMALLER_HOME = 0.6  # of the value
+_MONTHS_TO_MOVE = 12
+
+
+@dataclass(frozen=True)
+class Way:
+    kind: str
+    change: str
+    plan: Plan
+    success_probability: float
+    median_bequest: float
+
+
+def ways_to_close(plan: Plan, target: float, progress: Progress = no_progress) -> list[Way]:
+    """Return each way that applies to a plan that is short. But for spending less, each adds two points or more."""
+    own = brief_of(plan, lambda _: progress(0.0))
+    if meets(own.success, target):
+        return []
+    ways = []
+    for index, (kind, find) in enumerate(_WAYS.items()):
+        step = substep(progress, index, len(_WAYS))
+        if found := find(plan, target, substep(step, 0, 2)):
+            brief = brief_of(found[1], substep(step, 1, 2))
+            if find is _spend_less or brief.success - own.success >= _LEAST_ADDED - 1e-9:
+                ways.append(Way(kind, *found, brief.success, brief.median_bequest))
+    return ways
+
+
+def _spend_less(plan: Plan, target: float, progress: Progress) -> _Change | None:
+    level = safe_spending(plan, target, progress)
+    return None if level is None or level >= spending_level(plan) else _spending(plan, level)
+
+
+def _spending(plan: Plan, level: float) -> _Change:
+    amount, cut = wording.dollars(level), wording.dollars(spending_level(plan) - level)
+    if plan.has_flexible_spending:
+        words = f"Be ready to cut to {amount} a year, which is {cut} below your essentials"
+    else:
+        words = f"Spend {amount} a year{' once you retire' if workers(plan) else ''}, which is {cut} less"
+    return words, with_spending_level(plan, level)
+
+
+def _work_longer(plan: Plan, target: float, progress: Progress) -> _Change | None:
+    if not (ages := least_delay(plan, target, progress)):
+        return None
+    words = _delay_words(plan, ages)
+    return words[0].upper() + words[1:], retiring_at(plan, ages)
+
+
+def _delay_words(plan: Plan, ages: Ages) -> str:
+    def words(person: int, age: float) -> str:
+        name = plan.name_of(person)
+        who = "retire" if name == "You" or not plan.is_couple else f"have {name} retire"
+        return f"{who} at {wording.age(age)}, not {wording.age(plan.people[person].retire_at)}"
+
+    return ", and ".join(words(person, age) for person, age in ages.items())
+
+
+def _both(plan: Plan, target: float, progress: Progress) -> _Change | None:
+    level = safe_spending(plan, target, lambda _: progress(0.0)) if workers(plan) else None
+    if level is None or level >= spending_level(plan):
+        return None
+    words, leaner = _spending(plan, (level + spending_level(plan)) / 2 // STEP * STEP)
+    ages = least_delay(leaner, target, progress)
+    if not ages or any(age <= plan.people[person].retire_at for person, age in ages.items()):
+        return None
+    return f"{words}, and {_delay_words(plan, ages)}", retiring_at(leaner, ages)
+
+
+def _mix(plan: Plan, target: float, progress: Progress) -> _Change | None:
+    """Return the share of stocks that lasts best, and then the ladder that does with it."""
+    best, words = plan, []
+    for index, choice in enumerate((StockShare(plan), Bridge(plan))):
+        settings = [each for each in choice.settings if index or int(each) <= _MOST_STOCKS]
+        tries = {None: best} | {each: choice.applied(best, each) for each in settings if each != choice.own}
+        step = substep(progress, index, 2)
+        chances = {
+            setting: brief_of(for_search(tried, _MIX_FUTURES), substep(step, place, len(tries))).success
+            for place, (setting, tried) in enumerate(tries.items())
+        }
+        if setting := max(chances, key=chances.__getitem__):
+            best = tries[setting]
+            words.append(choice.words(best, setting))
+    return (". ".join(words), best) if words else None
+
+
+def _home(plan: Plan, target: float, progress: Progress) -> _Change | None:
+    """Return a move to a smaller home when spending starts, unless the plan sells its main one anyway."""
+    homes = [index for index, held in enumerate(plan.properties) if held.kind == "home" and not held.off]
+    month = max(int(Timeline(plan).spending_starts[0]), _MONTHS_TO_MOVE)
+    if not homes or month >= plan.months or plan.age_in(month) > limits.OLDEST_AGE:
+        return None
+    tenure = tenure_of(plan, home := plan.properties[homes[0]])
+    if home.sell_at is not None or tenure.is_purchase or not home.value:
+        return None
+    costs = (float(tenure.value(month)), home.upkeep, home.property_tax)
+    price, upkeep, tax = (min(round(_SMALLER_HOME * each, 2), limits.DOLLARS) for each in costs)
+    smaller = NextHome(price, upkeep, tax)
+    words = f"Move to a home of {wording.about_dollars(smaller.price)} in {(plan.start_month + month) // 12}"
+    return words, downsize(plan, homes[0], plan.age_in(month), smaller)
+
+
+_WAYS: dict[str, Callable[[Plan, float, Progress], _Change | None]] = {
+    "spend_less": _spend_less,
+    "work_longer": _work_longer,
+    "both": _both,
+    "mix": _mix,
+    "home": _home,
+}
