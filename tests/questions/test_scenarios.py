@@ -11,6 +11,7 @@ from outlast.edits.scenarios import (
 from outlast.plan import PlanError, edited, limits
 from outlast.questions import scenarios as module
 from outlast.questions.scenarios import compare_scenarios
+from tests.plans import person
 from tests.questions.plans import short_plan
 
 
@@ -64,7 +65,29 @@ def test_each_gives_what_it_does_when_loaded_on_the_same_futures():
         assert variant.summary.success == result.success_probability
         assert variant.summary.final_wealth == result.terminal_wealth.real
     assert answer.differences == {"Spending": ["$70,000 a year", "$60,000 a year", "$45,000 a year"]}
-    assert answer.headline.startswith("“Lean” is safest")
+    assert answer.best is None and answer.headline.startswith("The chance of lasting runs from")
+
+
+@pytest.mark.parametrize(
+    ("savings", "also", "best"),
+    [
+        (600_000, {}, "Wait"),
+        (20_000, {}, "Current plan"),  # they would be gone years before 70
+        (600_000, {("spending", "amount"): 29_000}, None),
+        (600_000, {("people", 0, "retire_at"): 63}, None),
+        (600_000, {("portfolio", "allocation"): {"stocks": 1}}, None),
+    ],
+)
+def test_the_score_names_the_best_only_among_plans_that_differ_in_choices(savings, also, best):
+    plan = short_plan(
+        people=[person(62, social_security={"pia": 2_500, "claim_at": 62})],
+        accounts=[{"kind": "roth", "balance": savings}],
+        spending={"amount": 40_000},
+    )
+    waiting = edited(plan, {("people", 0, "social_security", "claim_at"): 70} | also)
+    answer = compare_scenarios(edited(plan, {("scenarios",): [{"name": "Wait", "plan": waiting.to_data()}]}))
+    assert answer.data()["best"] == best
+    assert ("the choice is yours" in answer.notes[0]) == (best is None)
 
 
 def test_mirrored_pairs_are_dropped_for_a_market_that_has_none():

@@ -3,7 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from outlast import Cancelled, simulate
+from outlast import simulate
+from outlast.advice.advised import advise
+from outlast.advice.score import Gain
 from outlast.plan import edited
 from outlast.questions.strategies import run as strategy_run
 from outlast.questions.strategies.choices import strategies_for
@@ -53,10 +55,8 @@ def test_the_plan_s_own_strategy_is_there_once_and_unchanged_but_for_cuts(parts)
 def test_a_plan_too_large_for_the_optimizer_is_compared_without_it():
     strategies = strategies_for(couple_plan(simulation={"paths": 200_000}))
     assert strategies[-1].key == "ordered_fill_35"
-    assert (
-        "optimizer is left out"
-        in BestStrategy(couple_plan(), StrategyComparison(tuple(strategies), {})).caveats[0]
-    )
+    answer = BestStrategy(couple_plan(), StrategyComparison(tuple(strategies), {}), None)
+    assert "optimizer is left out" in answer.caveats[0]
 
 
 def test_timing_the_window_and_the_income_limit_carry_over():
@@ -76,8 +76,9 @@ def test_a_simple_rule_wins_when_the_optimizer_does_no_better(comparison):
     assert comparison.runs["ordered"].median_bequest == pytest.approx(50_000 + 300_000 * 0.76)
     for key in ("ordered_fill_0", "optimized"):
         assert comparison.runs[key].median_bequest == pytest.approx(50_000 + 100_000 + 200_000 * 0.76, abs=10)
-    assert (comparison.winner.key, comparison.verdicts["optimized"]) == ("ordered_fill_0", "As good")
-    assert "$24,000 more than yours" in BestStrategy(retiree(), comparison).notes[-1]
+    assert comparison.winner.plan == advise(retiree()).plan
+    assert comparison.verdicts["ordered"] == "Leaves less"
+    assert "$24,000 more than yours" in BestStrategy(retiree(), comparison, None).notes[-1]
 
 
 def test_yearly_fans_are_by_account_and_by_kind(comparison):
@@ -89,22 +90,25 @@ def test_yearly_fans_are_by_account_and_by_kind(comparison):
 
 
 @pytest.mark.parametrize(
-    ("changes", "expected"),
+    ("gain", "verdict"),
     [
-        ({}, "Best"),
-        ({"success": 1.0, "months_missed": 2.2}, "Misses more"),
-        ({"spending": np.array([49_000.0, 49_000.0])}, "Spends less"),
-        ({"success": 0.88}, "Fails more"),
+        (Gain(0.003, 0.001, 0.0), "Best"),
+        (Gain(0.003, 0.002, 0.0), "As good"),
+        (Gain(0.002, 0.0, 0.0), "As good"),
+        (Gain(-0.0009, 0.0, 0.0), "As good"),
+        (Gain(-0.01, 0.0, -0.008), "Misses more"),
+        (Gain(-0.01, 0.0, -0.002), "Leaves less"),
     ],
 )
-def test_a_larger_bequest_does_not_make_up_for_cuts(comparison, changes, expected):
-    plain = replace(comparison.runs["ordered"], success=0.9, months_missed=2.0)
-    runs = dict.fromkeys(comparison.runs, plain) | {
-        "optimized": replace(plain, bequest=2 * plain.bequest, **changes)
-    }
-    judged = StrategyComparison(comparison.strategies, runs)
-    assert judged.verdicts["optimized"] == expected
-    assert judged.winner.key == ("optimized" if expected == "Best" else "ordered")
+def test_the_advised_strategy_is_best_unless_another_is_clearly_worth_doing(comparison, gain, verdict):
+    judged = replace(comparison, gains=dict.fromkeys(comparison.runs, Gain(0, 0, 0)) | {"optimized": gain})
+    assert judged.verdicts["optimized"] == verdict
+    assert judged.winner.key == ("optimized" if verdict == "Best" else "advised")
+
+
+def test_the_advised_strategy_is_listed_once():
+    comparison = compare_strategies(advise(retiree()).plan).comparison
+    assert [each.is_current for each in comparison.strategies if each.is_advised] == [True]
 
 
 def test_the_optimizer_cannot_buy_success_with_cuts_here():
@@ -119,20 +123,9 @@ def test_the_optimizer_cannot_buy_success_with_cuts_here():
 def test_the_comparison_fills_in_and_names_no_winner_early():
     shared, progress = [], []
     compare_strategies(retiree(), progress.append, shared.append)
-    assert [len(each.comparison.runs) for each in shared] == [0, 1, 2, 3, 4, 5]
-    assert not any(each.headline for each in shared[:-1])
+    assert [len(each.comparison.runs) for each in shared] == [0, 1, 2, 3, 4, 5, 6]
+    assert not any(each.headline for each in shared)
     assert progress == sorted(progress) and progress[-1] == 1
-
-
-def test_applying_the_winner_needs_no_new_run():
-    def refuse_to_run(fraction):
-        if fraction:
-            raise Cancelled
-
-    again = compare_strategies(compare_strategies(retiree()).proposal.plan, refuse_to_run).comparison
-    assert again.winner is again.current
-    with pytest.raises(Cancelled):
-        compare_strategies(retiree(spending={"amount": 1}), refuse_to_run)
 
 
 def test_a_strategy_that_breaks_loses_no_other_but_the_plans_own_is_needed(monkeypatch):
@@ -144,7 +137,7 @@ def test_a_strategy_that_breaks_loses_no_other_but_the_plans_own_is_needed(monke
     monkeypatch.setattr("outlast.questions.strategies.question.run_strategy", unless_optimized)
     answer = compare_strategies(retiree())
     assert answer.failures == ["Could not run Optimized (MemoryError)."]
-    assert (answer.comparison.winner.key, answer.caveats) == ("ordered_fill_0", [])
+    assert (answer.comparison.winner.key, answer.caveats) == ("advised", [])
     with pytest.raises(MemoryError):
         compare_strategies(retiree(withdrawals={"rule": "optimized"}))
 

@@ -1,5 +1,6 @@
 """Named variants of a plan, side by side on the same futures."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -7,22 +8,32 @@ from typing import Any
 import numpy as np
 
 from outlast import wording
+from outlast.advice.choice import starved_choices
+from outlast.advice.choices import open_choices
+from outlast.advice.score import LEAST_GAIN, clear_winner, gains_over
 from outlast.arrays import Floats, Ints
 from outlast.edits.scenarios import as_loaded, without_scenarios
 from outlast.plan import Plan, PlanError
-from outlast.progress import Progress, no_progress
+from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.grid import PROBLEM
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
 from outlast.questions.core.trials import SUCCESS
 from outlast.reporting.input_values import format_value
 from outlast.reporting.inputs import differences, inputs_by_name
-from outlast.reporting.sentences import odds
 from outlast.reporting.table import Cell, Column, Table
 from outlast.simulation import Result, simulate
 from outlast.simulation.runner import Failure, Runner
 
 CURRENT = "Current plan"
 _FEWEST_ALIVE = 0.02
+# The score cannot say how to live, what to hold or what to assume. It judges plans that differ in these alone.
+_WEIGHED: dict[str, Any] = {
+    "withdrawals": True,
+    "conversions": True,
+    "checkins": True,
+    "people": {"__all__": {"social_security": {"claim_at"}}},
+    "accounts": {"__all__": {"inherited": {"pace"}}},
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +63,7 @@ class Variant:
 @dataclass(frozen=True, eq=False)
 class Scenarios(Answer):
     variants: tuple[Variant, ...]  # the current plan, then its scenarios
+    best: Variant | None = None  # by the score, if it may judge them
 
     @property
     def is_finished(self) -> bool:
@@ -66,19 +78,26 @@ class Scenarios(Answer):
         run = [(variant, variant.summary) for variant in self.variants if variant.summary]
         if not self.is_finished or not run:
             return "None of the scenarios could be run." if self.is_finished else ""
-        # Lasting is easier for a plan that may cut, so unlike plans are compared on paying in full.
-        are_unlike = len({variant.plan.may_cut_spending for variant, _ in run}) > 1
-        best, summary = max(
-            run, key=lambda pair: (pair[1].in_full if are_unlike else pair[1].success, pair[1].median_bequest)
-        )
         if len(run) == len(self.variants) and not self.differences:
             return "These are all the same plan so far: change something to compare."
-        name = "The current plan" if best is self.variants[0] else f"“{best.name}”"
-        if are_unlike:
-            return f"{name} is likeliest to pay its full spending: {odds(best.plan, summary.in_full)}."
-        if sum(other.success == summary.success for _, other in run) > 1:
-            return f"{name} lasts {odds(best.plan, summary.success)}, and leaves the most of those that do."
-        return f"{name} is safest: it lasts {odds(best.plan, summary.success)}."
+        if self.best is self.variants[0]:
+            return "No scenario is clearly better than the current plan."
+        if self.best:
+            return f"“{self.best.name}” is the best of these."
+        # Lasting is easier for a plan that may cut, so unlike plans are compared on paying in full.
+        are_unlike = len({variant.plan.may_cut_spending for variant, _ in run}) > 1
+        chances = [summary.in_full if are_unlike else summary.success for _, summary in run]
+        low, high = wording.chance(min(chances)), wording.chance(max(chances))
+        span = f"is {low} in each" if low == high else f"runs from {low} to {high}"
+        return f"The chance of {'paying your full spending' if are_unlike else 'lasting'} {span}."
+
+    @property
+    def notes(self) -> list[str]:
+        if self.best:
+            return ["They are weighed as the advised steps are."]
+        if not self.differences or _differ_only_in_choices(self.variants):
+            return []
+        return ["They differ in how you live, what you hold or what you assume, so the choice is yours."]
 
     @property
     def failures(self) -> list[str]:
@@ -107,7 +126,8 @@ class Scenarios(Answer):
 
     def data(self) -> dict[str, Any]:
         differing = [{"input": name, "values": values} for name, values in self.differences.items()]
-        return {"scenarios": scenarios_table(self).records(), "differences": differing}
+        best = self.best and self.best.name
+        return {"scenarios": scenarios_table(self).records(), "differences": differing, "best": best}
 
 
 def compare_scenarios(
@@ -118,14 +138,34 @@ def compare_scenarios(
     variants = [Variant(names[0], without_scenarios(plan))]
     variants += [_loaded(plan, index, name) for index, name in enumerate(names[1:])]
     runnable = [place for place, variant in enumerate(variants) if not variant.failure]
-    for ended in _RUNNER.run([variants[place].plan for place in runnable], progress):
+    stages = 1 + _differ_only_in_choices(variants)
+    for ended in _RUNNER.run([variants[place].plan for place in runnable], substep(progress, 0, stages)):
         for place, result in ((runnable[index], result) for index, result in ended.items()):
             if isinstance(result, Failure):
                 variants[place] = replace(variants[place], failure=result.reason)
             else:
                 variants[place] = replace(variants[place], summary=result)
         publish(Scenarios(plan, tuple(variants)))
-    return Scenarios(plan, tuple(variants))
+    answer = Scenarios(plan, tuple(variants))
+    if stages == 1 or not answer.differences or not variants[0].summary:
+        return answer
+    return replace(answer, best=_best([each for each in variants if each.summary], substep(progress, 1, 2)))
+
+
+def _differ_only_in_choices(variants: Sequence[Variant]) -> bool:
+    first, *others = (variant.plan.model_dump(exclude=_WEIGHED) for variant in variants)
+    return bool(others) and all(other == first for other in others)
+
+
+def _best(variants: list[Variant], progress: Progress) -> Variant | None:
+    """Return the first, unless the score prefers another. One that waits for a benefit with no savings is out."""
+    own, *rivals = [
+        each
+        for each in variants
+        if not starved_choices(each.plan, open_choices(each.plan), lambda _: progress(0.0))
+    ] or variants
+    gains = gains_over(own.plan, [rival.plan for rival in rivals], progress)
+    return clear_winner(dict(zip(rivals, gains, strict=True)), LEAST_GAIN) or own
 
 
 def _loaded(plan: Plan, index: int, name: str) -> Variant:

@@ -3,20 +3,21 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
 
 from outlast import wording
-from outlast.plan import FieldPath, Plan, PlanError, edited
+from outlast.advice.advised import AdvisedPlan
+from outlast.advice.choices import RothConversions, WithdrawalOrder, describe_withdrawals
+from outlast.advice.conversions import describe_conversions, has_money_to_convert, name_of_rule
+from outlast.edits.withdrawal_rule import with_optimizer, with_rule
+from outlast.plan import Plan, PlanError
 from outlast.plan.fields import fields_of
 from outlast.plan.schema.strategy import (
     BracketConversions,
-    MagiLimit,
     NoConversions,
     OptimizedWithdrawals,
-    ProportionalWithdrawals,
 )
-from outlast.plan.stand_ins import withdrawal_settings
-from outlast.questions.core.conversion_choices import describe_conversions, has_money_to_convert
+
+STRATEGY_CHOICES = (WithdrawalOrder.key, RothConversions.key)
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Strategy:
     description: str
     plan: Plan  # the whole plan, with this strategy in it
     is_current: bool = False
+    is_advised: bool = False
 
     @property
     def is_simple(self) -> bool:
@@ -47,31 +49,21 @@ def strategies_for(plan: Plan) -> list[Strategy]:
     return [own if strategy.key == own.key else strategy for strategy in found]
 
 
-def with_rule(plan: Plan, rule: str, conversions: dict[str, Any] | None = None) -> Plan:
-    """The plan under another withdrawal rule. Its order, timing, harvesting and income limit carry over."""
-    if rule == "optimized" and plan.is_optimized:
-        return plan
-    withdrawals = withdrawal_settings(plan) | {"rule": rule}
-    limit = {"magi_limit": _magi_limit(plan)}
-    return edited(
-        plan,
-        {
-            ("withdrawals",): withdrawals | limit if rule == "optimized" else withdrawals,
-            ("conversions",): conversions | limit if conversions else {"rule": "none"},
-        },
-    )
+def with_the_advised(strategies: list[Strategy], advised: AdvisedPlan) -> list[Strategy]:
+    """Return the strategies with the advised one marked, or put first if it is none of them."""
+    keys = [step.key for step in advised.steps if step.key in STRATEGY_CHOICES]
+    plan = advised.with_only(keys) if keys else next(each.plan for each in strategies if each.is_current)
 
+    def rules(each: Plan) -> object:
+        return each.withdrawals, name_of_rule(each) or each.conversions
 
-def with_optimizer(plan: Plan) -> Plan:
-    """The plan under the optimizer, with cuts off. A plan that was not optimized weighs lifespans."""
-    weighs: dict[FieldPath, bool] = {} if plan.is_optimized else {("withdrawals", "weigh_lifespans"): True}
-    return edited(with_rule(plan, "optimized"), {("withdrawals", "may_cut"): False, **weighs})
-
-
-def _magi_limit(plan: Plan) -> MagiLimit | None:
-    if isinstance(plan.withdrawals, OptimizedWithdrawals):
-        return plan.withdrawals.magi_limit
-    return plan.conversions.magi_limit if plan.converts_by_rule else None
+    marked = [
+        replace(each, plan=plan, is_advised=True) if rules(each.plan) == rules(plan) else each
+        for each in strategies
+    ]
+    if any(each.is_advised for each in marked):
+        return marked
+    return [replace(describe_strategy(plan), key="advised", name="Advised", is_advised=True), *marked]
 
 
 def _bracket_fills(plan: Plan) -> Iterator[Plan]:
@@ -97,7 +89,7 @@ def describe_strategy(plan: Plan) -> Strategy:
     if isinstance(conversions, NoConversions):
         return Strategy(key, name, f"{how}, with no Roth conversions.", plan)
     if not isinstance(conversions, BracketConversions):
-        how += ", and make the Roth conversions that you set."
+        how += f". {describe_conversions(plan)}."
         return Strategy(f"{key}_{conversions.rule}", f"{name}, your Roth conversions", how, plan)
     rate = wording.percent(conversions.rate)
     return Strategy(
@@ -106,11 +98,3 @@ def describe_strategy(plan: Plan) -> Strategy:
         f"{how}. {describe_conversions(plan)}.",
         plan,
     )
-
-
-def describe_withdrawals(plan: Plan) -> str:
-    if isinstance(plan.withdrawals, ProportionalWithdrawals):
-        return "Draw on every account in proportion to its balance"
-    held = {"taxable", *(account.kind for account in plan.accounts)}
-    kinds = (wording.kind_in_prose(kind) for kind in plan.withdrawals.order if kind in held)
-    return f"Spend {', then '.join(kinds)} money"

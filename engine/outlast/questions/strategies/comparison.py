@@ -1,21 +1,17 @@
-"""Strategies run on the same draws, and the rule that picks the winner."""
+"""Strategies run on the same draws, and what the score says of each."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
+from outlast.advice.score import LEAST_GAIN, WORTH_DOING, Gain, clear_winner
 from outlast.questions.compare import PathRatios
 from outlast.questions.strategies.choices import Strategy
 from outlast.questions.strategies.run import StrategyRun
 
-# Differences smaller than these decide nothing.
-SAME_CHANCE = 0.01
-_SAME_AMOUNT = 0.005
-_SAME_SHARE_MISSED, SAME_MONTHS_MISSED = 0.05, 0.1
-
 RULE = (
-    "The best strategy is the one that leaves your heirs the most, among those that pay for your spending just as "
-    "well. If it is a near tie, yours wins, or else the simpler one."
+    "Each is weighed as the advised steps are, and together with your other steps. The advised strategy is the "
+    "best, unless another gains enough to be worth doing."
 )
 
 
@@ -25,6 +21,7 @@ class StrategyComparison:
 
     strategies: tuple[Strategy, ...]
     runs: Mapping[str, StrategyRun]
+    gains: Mapping[str, Gain] = field(default_factory=dict)  # over the advised one, once all are weighed
 
     def __getitem__(self, key: str) -> Strategy:
         return {strategy.key: strategy for strategy in self.strategies}[key]
@@ -35,7 +32,7 @@ class StrategyComparison:
 
     @property
     def is_complete(self) -> bool:
-        return len(self.runs) == len(self.strategies)
+        return bool(self.gains)
 
     def bequest(self, key: str, against: str) -> PathRatios:
         return PathRatios(self.runs[key].bequest, self.runs[against].bequest)
@@ -44,30 +41,22 @@ class StrategyComparison:
         return PathRatios(self.runs[key].spending, self.runs[against].spending)
 
     @cached_property
-    def verdicts(self) -> dict[str, str]:
-        """Why each strategy wins or loses, by RULE. There are none until every run is in."""
-        if not self.is_complete:
-            return {}
-        order = sorted(self.strategies, key=lambda strategy: not strategy.is_current)
-        left = {strategy.key: self.runs[strategy.key] for strategy in order}
-        verdicts: dict[str, str] = {}
-
-        def drop(reason: str, measure: Callable[[StrategyRun], float], least: float) -> None:
-            for key in [key for key, run in left.items() if measure(run) < least - 1e-9]:
-                verdicts[key] = reason
-                del left[key]
-
-        fewest = min(run.months_missed for run in left.values())
-        allowed = fewest + max(fewest * _SAME_SHARE_MISSED, SAME_MONTHS_MISSED)
-        drop("Misses more", lambda run: -run.months_missed, -allowed)
-        most = max(run.mean_spending for run in left.values())
-        drop("Spends less", lambda run: run.mean_spending, most * (1 - _SAME_AMOUNT))
-        safest = max((run.success for key, run in left.items() if self[key].is_simple), default=0)
-        drop("Fails more", lambda run: run.success, safest - SAME_CHANCE)
-        largest = max(run.median_bequest for run in left.values())
-        drop("Leaves less", lambda run: run.median_bequest, largest * (1 - _SAME_AMOUNT) - 1)
-        return verdicts | dict.fromkeys(left, "As good") | {next(iter(left)): "Best"}
-
-    @property
     def winner(self) -> Strategy | None:
-        return next((self[key] for key, verdict in self.verdicts.items() if verdict == "Best"), None)
+        if not self.is_complete:
+            return None
+        rival = clear_winner(self.gains, WORTH_DOING)
+        return self[rival] if rival else next(each for each in self.strategies if each.is_advised)
+
+    @cached_property
+    def verdicts(self) -> dict[str, str]:
+        """Why each strategy wins or loses. There are none until all are weighed."""
+        if self.winner is None:
+            return {}
+        best = self.gains[self.winner.key]
+
+        def verdict(gain: Gain) -> str:
+            if (loss := best.mean - gain.mean) <= LEAST_GAIN:
+                return "As good"
+            return "Misses more" if best.from_safety - gain.from_safety > loss / 2 else "Leaves less"
+
+        return {key: verdict(gain) for key, gain in self.gains.items()} | {self.winner.key: "Best"}

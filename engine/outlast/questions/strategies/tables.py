@@ -57,6 +57,7 @@ def comparison_data(comparison: StrategyComparison) -> dict[str, Any]:
     return {
         "winner": winner and winner.key,
         "current": own.key,
+        "advised": next(each.key for each in comparison.strategies if each.is_advised),
         "rule": RULE,
         "paths": len(comparison.runs[own.key].bequest),
         "strategies": [_summary(comparison, strategy) for strategy in comparison.strategies],
