@@ -7,18 +7,18 @@ import time
 from itertools import product
 
 import numpy as np
+from outlast.questions.core.margins import lasting_level, margin_at, margins_of
+from outlast.questions.improve.choices import choices_in, with_settings
 
 from outlast import parse_plan, simulate
+from outlast.advice.conversions import first_fills
 from outlast.markets import clear_cache
 from outlast.plan import edited
 from outlast.plan.io.examples import load_example
 from outlast.plan.stand_ins import with_level_spending
 from outlast.process_pool import use_all_cores
 from outlast.progress import no_progress
-from outlast.questions.core.conversion_choices import first_fills
-from outlast.questions.core.margins import lasting_level, margin_at, margins_of
-from outlast.questions.improve.choices import choices_in, with_settings
-from outlast.questions.improve.question import improve
+from outlast.questions.improve import improve
 from outlast.simulation import clear_checkpoint
 from outlast.simulation.runner import clear_results
 from tests.plans import cases

@@ -10,9 +10,9 @@ import pytest
 from outlast import simulate
 from outlast.arrays import highest
 from outlast.edits.roll_forward import roll_forward
+from outlast.edits.withdrawal_rule import with_rule
 from outlast.plan import edited, parse_plan
 from outlast.plan.schema.market import US_ASSETS
-from outlast.questions.strategies.choices import with_rule
 from outlast.simulation.flows import Period
 from outlast.simulation.household import Household
 from outlast.simulation.run import draw

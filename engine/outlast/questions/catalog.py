@@ -7,9 +7,9 @@ from outlast.questions.four_futures import FOUR_FUTURES
 from outlast.questions.frontier import FRONTIER
 from outlast.questions.guardrails import GUARDRAILS
 from outlast.questions.heatmap import HEATMAP
-from outlast.questions.improve.question import IMPROVE
+from outlast.questions.improve import IMPROVE
 from outlast.questions.retirement import RETIREMENT
-from outlast.questions.roth.question import ROTH
+from outlast.questions.roth import ROTH
 from outlast.questions.safe_spending import SAFE_SPENDING
 from outlast.questions.scenarios import SCENARIOS
 from outlast.questions.sensitivity import SENSITIVITY

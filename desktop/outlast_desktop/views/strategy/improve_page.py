@@ -1,19 +1,19 @@
-"""The steps that raise safe spending, each of which can be locked or left out."""
+"""The advised steps, each of which can be locked or left out, and the ways to close any gap."""
 
 from functools import partial
 from itertools import zip_longest
 
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QGridLayout, QTableView
 
-from outlast import wording
+from outlast.advice.advised import GRADE_NAMES
 from outlast.questions.core.question import Question
-from outlast.questions.improve.choices import choices_in
-from outlast.questions.improve.question import DECIDED, Improvement
+from outlast.questions.improve import DECIDED, Improvement, describe_worth
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.theme import styled
 from outlast_desktop.views.questions.controls import DecidedControl, choice_box
 from outlast_desktop.views.questions.page import QuestionPage
-from outlast_desktop.widgets.parts import plain_label, side_by_side, text_label
+from outlast_desktop.widgets.parts import link_button, plain_label, text_label
+from outlast_desktop.widgets.table import TableCard
 
 _SAYS = (("search", "Let Outlast decide"), ("lock", "Lock it in"), ("leave", "Leave it out"))
 
@@ -22,17 +22,24 @@ class _StepRow(QFrame):
     def __init__(self) -> None:
         super().__init__()
         styled(self, "card")
-        self.gain, self.change = text_label("", "title", wrap=False), plain_label()
-        self.gain.setMinimumWidth(self.fontMetrics().horizontalAdvance("+$00,000 a year") * 14 // 10)
-        self.say = choice_box(list(_SAYS))
-        layout = side_by_side(self.gain, self.change, self.say, spacing=12)
-        layout.setContentsMargins(12, 7, 10, 7)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
+        self.grade, self.change = text_label("", "strong", wrap=False), plain_label()
+        self.grade.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 13))
+        self.worth, self.say = plain_label("", "help"), choice_box(list(_SAYS))
+        grid = QGridLayout(self)
+        grid.setContentsMargins(12, 7, 10, 7)
+        grid.setHorizontalSpacing(12)
+        grid.setVerticalSpacing(0)
+        grid.addWidget(self.grade, 0, 0, 2, 1)
+        grid.addWidget(self.change, 0, 1)
+        grid.addWidget(self.worth, 1, 1)
+        grid.addWidget(self.say, 0, 2, 2, 1)
+        grid.setColumnStretch(1, 1)
 
-    def show_step(self, gain: str, change: str, say: str) -> None:
-        self.gain.setText(gain)
+    def show_step(self, grade: str, change: str, worth: str, say: str) -> None:
+        self.grade.setText(grade)
         self.change.setText(change)
+        self.worth.setText(worth)
+        self.worth.setVisible(bool(worth))
         self.say.set_value(say)
         self.say.setAccessibleName(f"Your say on: {change}")
         self.show()
@@ -43,24 +50,32 @@ class ImprovePage(QuestionPage[Improvement]):
         super().__init__(document, question)
         self.rows: list[_StepRow] = []
         self._shown: list[tuple[str, str | None]] = []  # each row's choice and setting
+        self.ways = TableCard(fitted=True)
+        self.ways.view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        # Not `row_chosen`: tabbing through the table to Apply would change what is applied.
+        self.ways.view.selectionModel().selectionChanged.connect(self._offer_way)
+        self.steps_alone = link_button("The steps alone", self._offer_steps)
+        self.ways.header.insertWidget(1, self.steps_alone)
+        self.ways.hide()
+        self.body.addWidget(self.ways)
         self.body.addStretch()
         document.replaced.connect(self._forget_decisions)
 
     def draw(self, answer: Improvement) -> None:
-        titles = {key: choice.title for key, choice in choices_in(answer.plan).items()}
-        left_out = [key for key, setting in answer.decided.items() if setting is None]
-        self._shown = [
-            *((step.key, step.setting) for step in answer.steps),
-            *((key, None) for key in left_out),
+        steps, choices = answer.advised.steps, answer.advised.choices
+        left_out = [
+            key for key, setting in self._decided.value().items() if setting is None and key in choices
         ]
+        self._shown = [*((step.key, step.setting) for step in steps), *((key, None) for key in left_out)]
         lines = [
             (
-                f"{wording.dollars(step.gain, signed=True)} a year",
+                GRADE_NAMES[step.grade],
                 step.change,
-                "lock" if step.is_locked else "search",
+                describe_worth(*worth),
+                "lock" if step.key in answer.advised.locked else "search",
             )
-            for step in answer.steps
-        ] + [("Left out", titles[key], "leave") for key in left_out]
+            for step, worth in zip(steps, answer.worth, strict=True)
+        ] + [("Left out", choices[key].title, "", "leave") for key in left_out]
         while len(self.rows) < len(lines):
             self.rows.append(row := _StepRow())
             row.say.chosen.connect(partial(self._decide, len(self.rows) - 1))
@@ -70,6 +85,23 @@ class ImprovePage(QuestionPage[Improvement]):
                 row.show_step(*line)
             else:
                 row.hide()
+        self.ways.setVisible(bool(answer.ways))
+        if (ways := answer.tables()[1]) != self.ways.view.table:
+            self.ways.view.selectionModel().clear()
+            self.ways.show_table(ways, f"Choose one to apply it{', with the steps' * bool(steps)}.")
+        self.steps_alone.setVisible(bool(steps) and self.offer.proposal != answer.proposal)
+
+    def _offer_way(self) -> None:
+        rows = self.ways.view.selectionModel().selectedRows()
+        if self.answer and rows:
+            self.offer.make(self.answer.propose(self.answer.ways[rows[0].row()]))
+            self.steps_alone.setVisible(bool(self.answer.proposal))
+
+    def _offer_steps(self) -> None:
+        if self.answer and self.answer.proposal:
+            self.ways.view.selectionModel().clear()
+            self.offer.make(self.answer.proposal)
+            self.redraw()
 
     @property
     def _decided(self) -> DecidedControl:
