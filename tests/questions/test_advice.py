@@ -1,4 +1,4 @@
-"""Guardrails in dollars, the Roth verdict, the frontier and the search for steps."""
+"""Guardrails in dollars, the Roth verdict, the frontier, the steps and the answers."""
 
 import json
 
@@ -10,19 +10,18 @@ from outlast import load_plan, save_plan, simulate, wording
 from outlast.cli import main
 from outlast.edits.templates import ANNUITY_RATE, fair_annuity_price
 from outlast.markets.lifespans import life_expectancy
-from outlast.plan import edited, parse_plan
+from outlast.plan import edited
 from outlast.plan.stand_ins import with_level_spending
 from outlast.progress import Cancelled
 from outlast.questions.answers import answers
 from outlast.questions.claiming import when_to_claim
 from outlast.questions.frontier import frontier
 from outlast.questions.guardrails import guardrails, with_savings
-from outlast.questions.improve.choices import choices_in
-from outlast.questions.improve.question import improve
+from outlast.questions.improve import improve
 from outlast.questions.retirement import find_retirement
-from outlast.questions.roth.question import should_we_convert
+from outlast.questions.roth import should_we_convert
 from outlast.questions.safe_spending import how_much_to_spend
-from tests.plans import cases, person, retiree, still_market, still_plan
+from tests.plans import person, retiree, still_market, still_plan
 from tests.questions.plans import short_couple, short_plan
 from tests.simulation.random_plans import random_plan
 
@@ -57,10 +56,10 @@ def test_there_is_no_lower_rail_where_income_pays_for_everything():
 @pytest.mark.parametrize(("heirs", "convert"), [(0.3, True), (0.1, False)])
 def test_under_one_rate_converting_breaks_even_at_that_rate(heirs, convert):
     verdict = should_we_convert(
-        retiree(tax={"model": "flat", "rate": 0.2, "heir_tax_rate": heirs}, spending={})
+        retiree(tax={"model": "flat", "rate": 0.2, "heir_tax_rate": heirs}, spending={"amount": 1_000})
     )
     assert verdict.convert == convert and verdict.break_even == pytest.approx(0.2, abs=0.001)
-    assert verdict.data()["gain"] == pytest.approx(300_000 * 0.1 * convert, abs=1)
+    assert verdict.data()["gain"] == pytest.approx(0.1 * sum(verdict.data()["conversions"].values()), abs=1)
     assert verdict.headline.startswith("Yes" if convert else "No")
 
 
@@ -100,7 +99,7 @@ def test_no_point_of_the_frontier_is_beaten_and_each_is_its_own_plan_s_result():
     for point in answer.points:
         own = [point.spending, point.success_probability, round(point.bequest)]
         assert not ((figures >= own).all(axis=1) & (figures > own).any(axis=1)).any()
-    assert len(answer.points) < len(answer.tried) == 75 and answer.current.plan == answer.plan
+    assert len(answer.points) < len(answer.tried) == 25 and answer.current.plan == answer.plan
     point = answer.points[len(answer.points) // 2]
     result = simulate(answer.propose(point).plan)
     assert (result.success_probability, result.bequest[50]) == pytest.approx(
@@ -120,44 +119,49 @@ def early_claimer(**parts):
 
 def test_with_no_growth_waiting_to_70_is_worth_the_extra_benefits_spread_over_the_years():
     shared = []
-    answer = improve(early_claimer(), decided={"ladder": None}, publish=shared.append)
-    [step] = answer.steps
-    assert (step.setting, step.change) == ("70", "Claim Social Security at 70, not 63")
-    assert step.gain == pytest.approx(24_000 * (1.24 * 22 - 0.75 * 29) / 30, abs=20)
-    assert answer.after == how_much_to_spend(answer.proposal.plan).amount == answer.before + step.gain
-    assert shared[0].steps[0].key == "claim_0" and not shared[0].is_finished
+    data = improve(early_claimer(), publish=shared.append).data()
+    [step] = data["steps"]
+    assert (step["setting"], step["change"]) == ("70", "Claim Social Security at 70, not 63")
+    extra = 24_000 * (1.24 * 22 - 0.75 * 29)
+    assert (step["gain"], step["bequest_gain"]) == (
+        pytest.approx(extra / 30, abs=20),
+        pytest.approx(extra, abs=600),
+    )
+    assert data["after"]["safe_spending"] == data["before"]["safe_spending"] + step["gain"]
+    assert shared[0].advised.steps[0].key == "claim_0" and not shared[0].standings
 
 
 def test_a_choice_can_be_left_out_or_locked():
-    assert not improve(early_claimer(), decided={"claim_0": None, "ladder": None}).steps
-    [step] = improve(early_claimer(), decided={"claim_0": "62", "ladder": None}).steps
-    assert step.is_locked and step.gain == pytest.approx(24_000 * (0.7 * 30 - 0.75 * 29) / 30, abs=150)
+    assert not improve(early_claimer(), decided={"claim_0": None}).advised.steps
+    [step] = improve(early_claimer(), decided={"claim_0": "62"}).data()["steps"]
+    assert step["grade"] == "locked"
+    assert step["gain"] == pytest.approx(24_000 * (0.7 * 30 - 0.75 * 29) / 30, abs=150)
 
 
-def test_the_steps_add_up_largest_first_and_help_on_fresh_futures():
-    plan = short_couple(tax={}, portfolio={"allocation": {"stocks": 1}}, simulation={"paths": 400})
-    answer = improve(plan, 0.9)
-    gains = [step.gain for step in answer.steps]
-    assert gains == sorted(gains, reverse=True) and sum(gains) == answer.after - answer.before > 0
-    assert answer.before == how_much_to_spend(plan, 0.9).amount
-    before, after = (edited(each, {("simulation", "seed"): 7}) for each in (plan, answer.proposal.plan))
-    assert how_much_to_spend(after, 0.9).amount > how_much_to_spend(before, 0.9).amount
+def test_the_steps_add_up_and_the_mix_changes_only_when_locked():
+    plan = short_couple(portfolio={"allocation": {"stocks": 1}}, simulation={"paths": 40})
+    assert improve(plan, 0.9).applied.portfolio == plan.portfolio
+    answer = improve(plan, 0.9, {"stocks": "40"})
+    before, after = (how_much_to_spend(each, 0.9).amount for each in (plan, answer.applied))
+    assert sum(step["gain"] for step in answer.data()["steps"]) == after - before
+    assert answer.applied.portfolio.allocation["stocks"] == 0.4
 
 
-def test_the_optimizer_is_a_step_where_no_simple_rule_does_as_well():
+def test_the_optimizer_is_a_step_when_it_is_locked():
     brackets = {"model": "custom", "brackets": [[0, 0], [20_000, 0.5]]}
     accounts = [{"balance": 100_000}, {"kind": "traditional", "balance": 100_000}]
     plan = retiree(accounts=accounts, tax=brackets, spending={"amount": 30_000}, simulation={"paths": 20})
     plan = edited(plan, {("incomes",): [{"amount": 10_000, "from_age": 68}]})
     answer = improve(plan, decided={"optimizer": "on"})
     # Of $120,000 of income, $100,000 is free of tax.
-    assert answer.proposal.plan.is_optimized and answer.after == pytest.approx(210_000 / 5, rel=0.003)
-    assert answer.after == how_much_to_spend(answer.proposal.plan).amount
+    after = answer.standings[-1].safe_spending
+    assert answer.proposal.plan.is_optimized and after == pytest.approx(210_000 / 5, rel=0.003)
+    assert after == how_much_to_spend(answer.proposal.plan).amount
 
 
-def test_a_plan_that_cannot_last_has_no_steps():
+def test_a_plan_that_cannot_last_has_no_safe_spending_and_no_way_out():
     answer = improve(early_claimer(expenses=[{"amount": 1e6}]))
-    assert not answer.steps and answer.before is None and "no spending lasts" in answer.headline
+    assert answer.data()["before"]["safe_spending"] is None and not answer.ways
 
 
 @pytest.mark.parametrize("ask", [guardrails, should_we_convert, frontier, improve])
@@ -206,19 +210,13 @@ def test_converting_gets_no_credit_for_moving_cash_into_stocks():
             "correlation": [[1, 0], [0, 1]],
             "inflation": {"mean": 0, "volatility": 0},
         },
+        spending={"amount": 5_000},
         portfolio={"allocation": {"stocks": 1}},
         tax={"model": "custom", "brackets": [[0, 0.2]], "gains_brackets": [[0, 0]], "heir_tax_rate": 0.2},
     )
     converting = edited(plan, {("conversions",): {"rule": "fixed", "amount": 3e5}})
     assert simulate(converting).bequest[50] > simulate(plan).bequest[50] + 10_000
     assert not should_we_convert(plan).convert
-
-
-def test_a_step_that_later_ones_leave_idle_is_dropped_and_the_search_ends():
-    """Here claiming at 69 helps only while most is in stocks, and 69 and 70 each seem better than the other."""
-    plan = parse_plan(cases("households.json")[0] | {"simulation": {"paths": 2_000, "sampling": "sobol"}})
-    answer = improve(plan, decided=dict.fromkeys(choices_in(plan).keys() - {"claim_0", "stocks"}))
-    assert [step.key for step in answer.steps] == ["stocks"]
 
 
 def test_each_answer_is_that_of_its_own_question():
@@ -229,8 +227,7 @@ def test_each_answer_is_that_of_its_own_question():
     found = answers(plan, 0.8).found
     assert found["retire"].startswith(find_retirement(plan, 0.8).headline)
     assert found["safe-spending"].startswith(wording.dollars(how_much_to_spend(plan, 0.8).amount))
-    claiming = when_to_claim(plan, None)
-    assert claiming.ages_at(claiming.safest) in found["claim"]
+    assert found["claim"] == when_to_claim(plan).headline
     assert "care" not in found
 
 

@@ -1,4 +1,4 @@
-"""Trade-offs: the choices that nothing beats on spending, chance and bequest at once (Engineer Investor, 8.4)."""
+"""Trade-offs: the Pareto frontier of spending, chance and bequest (Engineer Investor, 8.4)."""
 
 import operator
 from collections.abc import Iterable, Iterator
@@ -8,11 +8,13 @@ from itertools import product
 from typing import Any
 
 from outlast import wording
+from outlast.advice.advised import advise
+from outlast.advice.choices import RothConversions
+from outlast.advice.conversions import without_conversions
 from outlast.edits.allocation import can_set_stock_share, stock_share, with_stock_share
 from outlast.plan import Plan, edited, limits
 from outlast.plan.stand_ins import for_search, with_level_spending
-from outlast.progress import Progress, interruptible, no_progress
-from outlast.questions.core.conversion_choices import first_fills, without_conversions
+from outlast.progress import Progress, interruptible, no_progress, non_decreasing, substep
 from outlast.questions.core.grid import GRID_PATHS, MAX_PATHS
 from outlast.questions.core.proposals import Proposal, level_spending_note, sample_note, search_notes
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
@@ -24,7 +26,6 @@ from outlast.wording import round_step
 
 _SPENDING_STEPS = (-2, -1, 0, 1, 2)  # of about a tenth of the plan's own
 _STOCK_SHARES = (0.2, 0.4, 0.6, 0.8, 1.0)
-_BRACKETS = (0.12, 0.22)
 _COLUMNS = (
     Column("spending", "Spending a year", "dollars"),
     Column("stock_share", "Share in stocks", "percent"),
@@ -51,7 +52,7 @@ class Point:
             f"Spend {wording.dollars(self.spending)}, with {stocks}. Conversions: {self.conversions.lower()}"
         )
 
-    def beats(self, other: "Point") -> bool:
+    def dominates(self, other: "Point") -> bool:
         own, theirs = (
             (each.spending, each.success_probability, round(each.bequest)) for each in (self, other)
         )
@@ -70,7 +71,7 @@ class Frontier(Answer):
         """The points that none beats. Of equals, the plan's own stands, or else the first."""
         best: dict[tuple[float, float, int], Point] = {}
         for point in sorted(self.tried, key=lambda point: not point.is_current):
-            if not any(other.beats(point) for other in self.tried):
+            if not any(other.dominates(point) for other in self.tried):
                 best.setdefault((point.spending, -point.success_probability, round(point.bequest)), point)
         return [best[key] for key in sorted(best)]
 
@@ -82,11 +83,10 @@ class Frontier(Answer):
     def headline(self) -> str:
         if not self.is_finished or (own := self.current) is None:
             return "Your plan could not be run." if self.is_finished else ""
-        better = [point for point in self.points if point.beats(own)]
-        if not better:
-            return "No choice beats your plan in every way: to gain in one, you must give up in another."
-        best = max(better, key=lambda point: (point.success_probability, point.bequest))
-        return f"This would do at least as well as your plan in every way. {best.label}."
+        if better := [point for point in self.points if point.dominates(own)]:
+            choices = wording.counted(len(better), "choice")
+            return f"{choices} here would do at least as well as your plan on all three counts."
+        return "No choice beats your plan in every way: to gain in one, you must give up in another."
 
     @property
     def notes(self) -> list[str]:
@@ -136,12 +136,14 @@ def frontier(
     publish: Publish = unpublished,
 ) -> Frontier:
     answer = Frontier(plan, for_search(plan, max_paths))
-    points = list(interruptible(_points(plan), progress))
+    progress = non_decreasing(progress)
+    conversions = _conversions(plan, substep(progress, 0, 3))
+    points = list(interruptible(_points(plan, conversions), progress))
     runs = [
         with_level_spending(for_search(point.plan, max_paths)) for point in interruptible(points, progress)
     ]
     found: dict[int, Outcome] = {}
-    for ended in TRIALS.run(runs, progress):
+    for ended in TRIALS.run(runs, lambda done: progress((1 + 2 * done) / 3)):
         found |= ended
         tried = (
             replace(points[index], success_probability=run.success, bequest=run.median_bequest)
@@ -156,25 +158,25 @@ def frontier(
     )
 
 
-def _points(plan: Plan) -> Iterator[Point]:
+def _points(plan: Plan, conversions: dict[str, Plan]) -> Iterator[Point]:
     amount, own_share = plan.spending.amount, round(stock_share(plan), 6)
     step = round_step(max(amount, 10_000.0) / 12)
     levels = [level for away in _SPENDING_STEPS if 0 <= (level := amount + away * step) <= limits.DOLLARS]
     shares = sorted({own_share, *_STOCK_SHARES}) if can_set_stock_share(plan) else [own_share]
-    for (name, converting), share in product(_conversions(plan).items(), shares):
+    for (name, converting), share in product(conversions.items(), shares):
         invested = with_stock_share(converting, share) if share != own_share else converting
         for level in levels:
             is_current = invested is plan and level == amount
             yield Point(level, share, name, edited(invested, {("spending", "amount"): level}), is_current)
 
 
-def _conversions(plan: Plan) -> dict[str, Plan]:
+def _conversions(plan: Plan, progress: Progress) -> dict[str, Plan]:
     if plan.is_optimized:
         return {"The optimizer's": plan}
     found = {"Your own": plan, "None": without_conversions(plan)} if plan.converts_by_rule else {"None": plan}
-    fills = {fill.rate: fill for fill in first_fills(plan)}  # the last of each keeps the ACA's credit
-    for rate in [rate for rate in fills if rate in _BRACKETS] or list(fills)[:2]:
-        found[f"Up to the {wording.percent(rate)} bracket"] = fills[rate].applied_to(plan)
+    advised = advise(plan, None, progress)
+    if any(step.key == RothConversions.key for step in advised.steps) and advised.plan.converts_by_rule:
+        found["Advised"] = advised.with_only([RothConversions.key])
     return found
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QWidget
 
 from outlast.plan import Plan
 from outlast.questions.core.grid import MOST_STEPS, USUAL_STEPS, GridAxis
@@ -215,10 +215,23 @@ class DecidedControl(OptionControl):
         self.changed.emit()
 
 
+class SwitchControl(OptionControl):
+    def __init__(self, option: Option) -> None:
+        super().__init__()
+        self.box = QCheckBox(option.title)
+        self.box.setToolTip(option.help)
+        self.box.toggled.connect(self.changed)
+        self.setLayout(side_by_side(self.box))
+
+    def value(self) -> bool:
+        return self.box.isChecked()
+
+
 # A second plan has no control, so a question that takes one has no page. The page itself sets how many paths.
 CONTROLS: dict[OptionKind, Callable[[Option, PlanDocument], OptionControl]] = {
     "chance": TargetControl,
     "wealth": lambda option, _: MeasureBox(option),
     "axes": lambda option, _: AxesControl(),
+    "switch": lambda option, _: SwitchControl(option),
     "choices": lambda option, _: DecidedControl(),
 }

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from outlast.advice.trade_offs import Optimizer
 from outlast.questions.core.question import Question
-from outlast.questions.roth.question import RothVerdict
+from outlast.questions.roth import OPTIMIZER, RothVerdict
 from outlast.reporting.table import Table
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Axis, Bars, Chart, Line, Mark
@@ -19,6 +20,7 @@ class RothPage(QuestionPage[RothVerdict]):
         self.body.addWidget(self.card)
 
     def draw(self, answer: RothVerdict) -> None:
+        self.options[OPTIMIZER.name].setVisible(bool(Optimizer(answer.plan).settings))
         self.card.setVisible(answer.convert)
         if answer.convert and answer.years:
             self.card.show_chart(conversions_chart(answer.years.table))
@@ -35,5 +37,5 @@ def conversions_chart(table: Table) -> Chart:
         Line("Tax if you do not", years, without, "text", dashed=True),
     ]
     return Chart(
-        "Conversions and tax, in the typical future", Axis("Year", "integer"), dollar_axis(True), marks
+        "Conversions and tax, in the steady future", Axis("Year", "integer"), dollar_axis(True), marks
     )

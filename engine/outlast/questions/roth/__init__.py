@@ -1,1 +1,0 @@
-"""Should we convert to a Roth?"""
