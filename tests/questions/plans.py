@@ -61,7 +61,7 @@ class Cost(Answer):
 
 
 def cost_of(plan, share, progress, publish=None):
-    return Cost(plan, round(10 * share), proposal=propose_spending(plan, 1).checked(progress))
+    return Cost(plan, round(10 * share), proposal=propose_spending(plan, 1))
 
 
 YEARS_OF_SPENDING = Question(

@@ -19,9 +19,9 @@ from outlast.cli.output import (
     warn_about,
     writing,
 )
+from outlast.edits.withdrawal_rule import with_rule
 from outlast.plan import save_plan
 from outlast.plan.io.examples import DEFAULT_EXAMPLE, example_titles, load_example
-from outlast.questions.strategies.choices import with_rule
 from outlast.reporting import sentences
 from outlast.reporting.ledger_tables import PathLedger
 from outlast.reporting.summary import outcomes_table, result_tables, summary, worst_starts_table

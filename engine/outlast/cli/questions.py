@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import click
 
 from outlast import wording
+from outlast.advice.trade_offs import all_choices
 from outlast.cli.group import BadInput
 from outlast.cli.options import FILE, open_plan, run_options
 from outlast.cli.output import (
@@ -24,13 +25,13 @@ from outlast.cli.output import (
 )
 from outlast.plan import Plan, PlanError, limits, save_plan
 from outlast.plan.io.file import load_plan
+from outlast.plan.schema.advice import DEFAULT_TARGET
 from outlast.questions.compare import on_same_draws
 from outlast.questions.core.grid import MOST_STEPS, USUAL_STEPS, GridAxis
 from outlast.questions.core.parameter import Parameter
 from outlast.questions.core.plan_parameters import parameters_of
 from outlast.questions.core.question import TARGET, Answer, Option, OptionKind, Question, unpublished
 from outlast.questions.core.trials import CASES, Measure, wealth_ages
-from outlast.questions.improve.choices import choices_in
 from outlast.wording import shorten
 
 
@@ -42,9 +43,15 @@ def command_for(question: Question) -> click.Command:
             answer = question.run(plan, progress=progress, publish=unpublished, **options)
         if file := given.get("save"):
             with writing(file):
-                save_plan(answer.proposal.plan if answer.proposal else plan, file)
+                save_plan(answer.applied, file)
             note(f"Wrote {file}")
-        _report(question, answer, as_json, csv_folder)
+        _report(
+            question,
+            answer,
+            options.get(TARGET.name) or plan.advice.target or DEFAULT_TARGET,
+            as_json,
+            csv_folder,
+        )
 
     takes_two = any(option.kind == "plan" for option in question.options)
     own = [parameter for option in question.options for parameter in _KINDS[option.kind].parameters(option)]
@@ -58,7 +65,9 @@ def command_for(question: Question) -> click.Command:
     )
 
 
-def _report(question: Question, answer: Answer, as_json: bool, csv_folder: Path | None) -> None:
+def _report(
+    question: Question, answer: Answer, target: float, as_json: bool, csv_folder: Path | None
+) -> None:
     warn_about(answer.plan)
     for remark in (*answer.caveats, *answer.failures):
         warn(remark)
@@ -70,7 +79,9 @@ def _report(question: Question, answer: Answer, as_json: bool, csv_folder: Path 
     say(answer.headline, bold=True)
     say(*answer.notes)
     if answer.proposal:
-        say("", f"Applied to the plan ({answer.proposal.label}):", answer.proposal.verdict)
+        with progress_bar("Checking the change…") as progress:
+            effect = answer.proposal.effect(answer.plan, target, progress)
+        say("", f"Applied to the plan ({answer.proposal.label}):", effect)
     for table in answer.tables():
         if table.rows:
             print_table(table)
@@ -175,7 +186,7 @@ def _choices_flags(option: Option) -> list[click.Parameter]:
 
 
 def _read_choices(option: Option, plan: Plan, given: Mapping[str, Any]) -> dict[str, str | None]:
-    choices, decided = choices_in(plan), dict[str, str | None]()
+    choices, decided = all_choices(plan), dict[str, str | None]()
     for flag in ("lock", "leave-out"):
         for text in given[flag.replace("-", "_")]:
             key, _, setting = text.partition("=") if flag == "lock" else (text, "", None)
@@ -184,7 +195,7 @@ def _read_choices(option: Option, plan: Plan, given: Mapping[str, Any]) -> dict[
                 raise BadInput(f'--{flag}: "{shorten(key)}" is no choice of this plan: {advice}')
             if key in decided:
                 raise BadInput(f"--{flag}: {key} is given twice: lock it or leave it out, once")
-            if setting not in (None, *choices[key].settings):
+            if setting is not None and not choices[key].accepts(setting):
                 raise BadInput(f"--lock {key}: after =, write {wording.listed(choices[key].settings, 'or')}")
             decided[key] = setting
     return decided
@@ -207,6 +218,7 @@ _KINDS: dict[OptionKind, _OptionKind] = {
     "wealth": _OptionKind(_wealth_flags, _read_wealth),
     "axes": _OptionKind(_axes_flags, _read_axes),
     "choices": _OptionKind(_choices_flags, _read_choices),
+    "switch": _OptionKind(lambda option: [_flag(option.name, option.help, False, is_flag=True)]),
     "plan": _OptionKind(
         lambda option: [click.Argument([option.name], metavar=option.title, type=FILE)], _read_other_plan
     ),

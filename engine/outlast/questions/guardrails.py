@@ -18,7 +18,7 @@ from outlast.reporting.sentences import odds
 from outlast.reporting.table import Column, Table
 from outlast.wording import dollars
 
-_STEPS = 5
+_STEPS = 3
 
 
 @dataclass(frozen=True)
@@ -138,7 +138,7 @@ def guardrails(
         f"Follow these guardrails, from {dollars(spend)} a year",
         edited(plan, {("spending",): rule.model_dump(mode="json")}),
     )
-    return replace(answer, proposal=proposal.checked(substep(progress, 1.5, 2.5)))
+    return replace(answer, proposal=proposal)
 
 
 def with_savings(plan: Plan, savings: float) -> Plan:

@@ -60,7 +60,7 @@ def test_safe_spending_applies_in_one_undoable_step(opened, settle):
     at_95 = page.answer.amount
     type_in(page.options["target"].field, "80%")
     settle(view)
-    amount, shown = page.answer.amount, page.offer.proposal.success
+    amount, shown = page.answer.amount, page.answer.success
     assert amount > at_95 and f"${amount:,.0f}" in page.headline.text()
     assert list(view.tables()) == ["safe_spending"]
 
@@ -154,9 +154,9 @@ def test_claiming_for_one(opened):
         "When to claim", short_plan(people=[person(68, social_security={"pia": 2_000})])
     )
     assert len(marks(page.card, Cells)[0].texts) == 1 and page.card.chart.x.names == ["68", "69", "70"]
-    (safest,) = page.answer.safest
+    advised = page.answer.data()["advised"]["people[0].social_security.claim_at"]
     page.offer.button.click()
-    assert document.plan.people[0].social_security.claim_at == 68 + safest
+    assert document.plan.people[0].social_security.claim_at == advised
 
 
 def test_a_bar_of_the_tornado_applies_and_failed_runs_are_shown(opened, settle):
@@ -219,6 +219,7 @@ def test_a_question_with_no_page_of_its_own_gets_controls_tables_and_an_offer(qt
     page = QuestionPage(document, YEARS_OF_SPENDING)
     document.setParent(page)
     qtbot.addWidget(page)
+    document.plan_changed.connect(lambda changed: page.present(simulate(changed)))
     page.show()
     page.present(simulate(document.plan))
     type_in(page.options["share"].field, "40%")

@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 from outlast_desktop.charts.card import ChartCard
-from outlast_desktop.tasks.worker import any_job_runs
+from outlast_desktop.tasks.worker import Worker
 from tests.desktop.driving import activate
 from tests.questions.plans import short_couple
 
@@ -46,7 +46,9 @@ def is_for_tab(widget):
 
 def test_tab_reaches_every_control_of_every_page_by_name_and_comes_round(qtbot, window):
     for page in each_page(window):
-        qtbot.waitUntil(lambda: not any_job_runs(), timeout=120_000)
+        qtbot.waitUntil(
+            lambda: not any(each.is_busy for each in window.findChildren(Worker)), timeout=120_000
+        )
         for card in page.findChildren(ChartCard):
             if card.chart:
                 card.plot.place(0, 0)  # drawn now, not in its turn

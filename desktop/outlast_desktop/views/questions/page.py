@@ -221,8 +221,6 @@ class QuestionPage(ResultsView, Generic[_Answer]):
             self._drawing.start()
 
     def _take_whole(self, answer: _Answer) -> None:
-        if self.is_answered and self.answer and self.offer.proposal is self.answer.proposal:
-            self.offer.withdraw()  # it was the quick answer's, and not the user's pick
         self._take(answer)
         self.is_answered = True
         # A quick answer shows first. Left at that, the plan would have one chance here and another in the headline.
@@ -232,9 +230,12 @@ class QuestionPage(ResultsView, Generic[_Answer]):
         self.redraw()
 
     def _take(self, answer: _Answer) -> None:
+        is_users_pick = self.offer.proposal not in (None, self.answer and self.answer.proposal)
         self.answer = answer
-        if self.offer.proposal is None and answer.proposal:
+        if answer.proposal and not is_users_pick:
             self.offer.make(answer.proposal)
+        elif not is_users_pick:
+            self.offer.withdraw()
 
     def _take_failure(self, error: Exception) -> None:
         self._trouble = str(error) or type(error).__name__

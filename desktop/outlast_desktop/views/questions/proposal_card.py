@@ -1,4 +1,4 @@
-"""A change to the plan, its result when run alone, and the button that applies it."""
+"""A change to the plan, what it gains and costs, and the button that applies it."""
 
 from collections.abc import Callable
 
@@ -7,10 +7,13 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton
 from outlast.edits.scenarios import with_scenarios_of, without_scenarios
 from outlast.plan import PlanError
 from outlast.questions.core.proposals import Proposal
+from outlast_desktop.dialogs.floor import ask_for_floor
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.tasks.worker import Worker
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.parts import plain_label
+
+_APPLY, _CHOOSE_FLOOR = "Apply to my plan", "Choose the floor…"
 
 
 class ProposalCard(QFrame):
@@ -21,11 +24,12 @@ class ProposalCard(QFrame):
         styled(self, "card")
         self.proposal: Proposal | None = None
         self._document, self._hint = document, ""
+        self._is_weighed = self._needs_a_floor = False
         self.worker = Worker(self)
-        self.worker.finished.connect(self._show)
+        self.worker.finished.connect(self._show_effect)
         self.worker.failed.connect(self._refuse)
-        self.label, self.verdict = plain_label("", "heading"), plain_label("", "muted")
-        self.button = styled(QPushButton("Apply to my plan"), "primary")
+        self.label, self.verdict = plain_label("", "heading"), plain_label()
+        self.button = styled(QPushButton(_APPLY), "primary")
         self.button.setToolTip("Undo takes it back.")
         self.button.clicked.connect(self._apply)
         document.problem_changed.connect(self._follow_document)
@@ -46,10 +50,9 @@ class ProposalCard(QFrame):
             self.withdraw()
 
     def make(self, proposal: Proposal) -> None:
-        self.worker.cancel()
-        self._show(proposal)
-        if proposal.success is None:
-            self.worker.submit(lambda job: proposal.checked(job.progress))
+        if proposal != self.proposal:
+            self._needs_a_floor = proposal.sets_a_floor(self._document.plan)
+            self._weigh(proposal)
 
     def try_to_make(self, propose: Callable[[], Proposal]) -> None:
         try:
@@ -59,20 +62,24 @@ class ProposalCard(QFrame):
 
     def withdraw(self) -> None:
         self.worker.cancel()
-        self.proposal = None
+        self.proposal, self._needs_a_floor = None, False
         self.label.setText("Try a change")
         self.verdict.setText(self._hint)
         self.setVisible(bool(self._hint))
         self._follow_document()
 
-    def _show(self, proposal: Proposal) -> None:
-        self.proposal = proposal
-        checking = (
-            "Checking with the optimizer…" if proposal.plan.is_optimized else "Checking on all your futures…"
-        )
+    def _weigh(self, proposal: Proposal) -> None:
+        self.proposal, self._is_weighed = proposal, False
+        own, target = without_scenarios(self._document.plan), self._document.target
         self.label.setText(proposal.label + (" (your plan now)" if self._is_applied else ""))
-        self.verdict.setText(proposal.verdict or checking)
+        self.verdict.setText("Working out what it gains and what it costs…")
+        self.worker.submit(lambda job: proposal.effect(own, target, job.progress))
         self.show()
+        self._follow_document()
+
+    def _show_effect(self, effect: str) -> None:
+        self._is_weighed = True
+        self.verdict.setText(effect)
         self._follow_document()
 
     def _refuse(self, error: Exception) -> None:
@@ -86,12 +93,17 @@ class ProposalCard(QFrame):
         return self.proposal is not None and self.proposal.plan == without_scenarios(self._document.plan)
 
     def _follow_document(self) -> None:
-        self.button.setEnabled(
-            self.proposal is not None and not self._is_applied and not self._document.problem
-        )
+        self.button.setText(_CHOOSE_FLOOR if self._needs_a_floor else _APPLY)
+        is_ready = self.proposal is not None and self._is_weighed and not self._is_applied
+        self.button.setEnabled(is_ready and not self._document.problem)
 
     def _apply(self) -> None:
         document = self._document
         document.finish_typing()
-        if self.proposal is not None and document.problem is None:
-            document.apply(with_scenarios_of(self.proposal.plan, document.plan), self.proposal.label)
+        if (proposal := self.proposal) is None or document.problem is not None:
+            return
+        if not self._needs_a_floor:
+            document.apply(with_scenarios_of(proposal.plan, document.plan), proposal.label)
+        elif (floor := ask_for_floor(self, proposal.plan)) is not None:
+            self._needs_a_floor = False
+            self._weigh(proposal.with_floor(floor))

@@ -1,14 +1,17 @@
-"""The plan that a search runs, and the changed plan that it proposes."""
+"""A changed plan that a question offers, and notes on the plan that it searched."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
+from outlast import wording
+from outlast.advice.advised import AdvisedPlan
+from outlast.advice.briefs import brief_of
+from outlast.advice.standing import describe_change, standing_of
 from outlast.markets import path_count
-from outlast.plan import FieldPath, Plan
-from outlast.progress import Progress, no_progress
-from outlast.reporting import sentences
-from outlast.simulation import Result, simulate
+from outlast.plan import FieldPath, Plan, edited
+from outlast.progress import Progress, no_progress, substep
 
+_SAME_CHANCE = 0.0005
 SIMPLE_RULE_NOTE = (
     "The optimizer is too slow to search with, so here accounts are spent in order, with no conversions."
 )
@@ -16,25 +19,49 @@ SIMPLE_RULE_NOTE = (
 
 @dataclass(frozen=True)
 class Proposal:
-    """A change that can be applied. Its figures are those of the changed plan, run alone on all its futures."""
+    """A change that can be applied. Whoever offers it shows its `effect` first."""
 
     label: str
     plan: Plan
     settings: Mapping[FieldPath, float] = field(
         default_factory=dict
     )  # what is changed, by its parameter's path
-    success: float | None = None  # None until it is checked
-    verdict: str = ""
-    caveat: str = ""  # why its figure is not the one that the question showed
+    caveat: str = ""
+    despite_chance: str = ""  # why it is advised, to be said if the chance of lasting falls
 
-    def checked(self, progress: Progress = no_progress) -> "Proposal":
-        return self.judged_by(simulate(self.plan, progress=progress))
+    def effect(self, own: Plan, target: float, progress: Progress = no_progress) -> str:
+        """Return what the change gains and costs, from runs of both plans on all their futures."""
+        before = standing_of(own, target, substep(progress, 0, 2))
+        after = standing_of(self.plan, target, substep(progress, 1, 2))
+        said = [describe_change(before, after)]
+        if self.plan.may_cut_spending:
+            was, will_be = (wording.chance(brief_of(plan).in_full) for plan in (own, self.plan))
+            said.append(f"Chance of never cutting back: from {was} to {will_be}.")
+            floor = self.plan.spending.essential_level
+            if self.sets_a_floor(own) or floor != own.spending.essential_level:
+                said.append(
+                    f"Spending may be cut to {wording.dollars(floor)} a year, and that counts as lasting."
+                )
+        if after.success_probability < before.success_probability - _SAME_CHANCE:
+            said.append(self.despite_chance)
+        return " ".join(filter(None, [*said, self.caveat]))
 
-    def judged_by(self, result: Result) -> "Proposal":
-        lead = "Checked with the optimizer. " if self.plan.is_optimized else ""
-        verdict = f"{lead}{sentences.headline(result)}. {sentences.cuts(result)} {self.caveat}"
-        verdict = " ".join(verdict.split())
-        return replace(self, success=result.success_probability, verdict=verdict)
+    def sets_a_floor(self, own: Plan) -> bool:
+        """Return whether it lets spending be cut where the plan as it stands does not."""
+        return self.plan.may_cut_spending and not own.may_cut_spending
+
+    def with_floor(self, floor: float) -> "Proposal":
+        return replace(self, plan=edited(self.plan, {("spending", "essential"): floor}))
+
+
+def propose_advised(advised: AdvisedPlan, keys: Collection[str], label: str) -> Proposal:
+    """Return a proposal of the advised settings of some choices, which names the other steps that they assume."""
+    return Proposal(
+        label,
+        advised.with_only(keys),
+        caveat=advised.assumed_beside(keys),
+        despite_chance=advised.reason_despite_chance(keys),
+    )
 
 
 def search_notes(plan: Plan) -> list[str]:

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
+from outlast.advice.briefs import brief_of
 from outlast.plan import Plan
 from outlast.plan.schema.advice import DEFAULT_TARGET
 from outlast.questions.core.proposals import Proposal
 from outlast.reporting.table import Table
 
-OptionKind: TypeAlias = Literal["chance", "paths", "wealth", "axes", "plan", "choices"]
+OptionKind: TypeAlias = Literal["chance", "paths", "wealth", "axes", "plan", "choices", "switch"]
 Publish: TypeAlias = Callable[[Any], object]  # is given each answer so far
 
 
@@ -55,10 +56,16 @@ class Answer:
         """The JSON keys that are this question's own."""
         raise NotImplementedError
 
+    @property
+    def applied(self) -> Plan:
+        """The plan with the answer applied."""
+        return self.proposal.plan if self.proposal else self.plan
+
     def to_json(self) -> dict[str, Any]:
         proposal = self.proposal
         return self.data() | {
-            "applied": proposal and {"change": proposal.label, "success_probability": proposal.success},
+            "applied": proposal
+            and {"change": proposal.label, "success_probability": brief_of(proposal.plan).success},
             "summary": [self.headline, *self.notes],
             "failures": self.failures,
             "seed": self.plan.simulation.seed,
