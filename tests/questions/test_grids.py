@@ -197,9 +197,8 @@ def test_the_bequest_counts_each_benefit_until_death():
     for age, benefit in ((62, 700), (67, 1_000), (70, 1_240)):
         paid = benefit * np.maximum(months - 12 * (age - 62), 0).mean()
         assert grid.value((age - 62,), MEAN_BEQUEST) == pytest.approx(paid)
-    assert answer.safest == answer.richest and answer.headline.startswith("Every age is as safe")
-    assert answer.proposal.plan.simulation.lifespan == "fixed"
-    assert answer.proposal.success == simulate(answer.proposal.plan).success_probability
+    assert answer.safest == answer.richest and answer.headline.startswith("Enter what you plan to spend")
+    assert answer.proposal.plan == plan
 
 
 def test_every_pair_still_open_is_tried():
