@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 
 from outlast import simulate
 from outlast_desktop.document.plan_document import PlanDocument
+from outlast_desktop.tasks.worker import Worker
 from outlast_desktop.views.strategy.view import StrategyView
 from outlast_desktop.window.main import MainWindow
 from tests.desktop.driving import named, type_in
@@ -26,7 +27,7 @@ def view(qtbot):
 
 
 def settle(qtbot, page):
-    qtbot.waitUntil(lambda: not page.worker.is_busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not any(each.is_busy for each in page.findChildren(Worker)), timeout=PATIENCE)
     return page
 
 
@@ -47,10 +48,17 @@ def test_this_year_has_sentences_a_chart_and_a_table_that_follows_the_dollars_sw
     assert COMPARE not in view.switch.built
 
 
+def test_this_year_shows_the_advised_sum_and_its_deadline_beside_the_checklist(qtbot, view):
+    page = settle(qtbot, view.switch.built[THIS_YEAR])
+    assert page.answer.checklist.steps[0].conversion == 0
+    [(step, _, advised, planned, by)] = page.lists["advised_this_year"].view.table.rows
+    assert (step, planned, by) == ("Convert to a Roth", 0, "Dec 31, 2026") and advised > 19_000
+
+
 def test_one_click_applies_the_winner_and_undo_takes_it_back(qtbot, view):
     page, document = compared(qtbot, view), view.document
-    before, promised = document.plan, page.answer.comparison.runs["ordered_fill_0"].median_bequest
-    assert page.headline.text() == "The best strategy is “Accounts in order, Roth up to the 0% bracket”."
+    before, promised = document.plan, page.answer.comparison.runs["advised"].median_bequest
+    assert page.headline.text() == "The best strategy is “Advised”."
     assert set(view.tables()) >= {"strategies", "strategy_years"}
     qtbot.mouseClick(page.offer.button, Qt.MouseButton.LeftButton)
     assert view.result.bequest[50] == pytest.approx(promised)
@@ -62,7 +70,7 @@ def test_one_click_applies_the_winner_and_undo_takes_it_back(qtbot, view):
 
 def test_any_row_can_be_looked_at_and_applied(qtbot, view):
     page = compared(qtbot, view)
-    page.table.view.selectRow(4)
+    page.table.view.selectRow(5)
     detail = page.head_to_head
     assert [card.chart.title for card in detail.charts] == [
         "Left to heirs, future by future",
@@ -77,7 +85,7 @@ def test_any_row_can_be_looked_at_and_applied(qtbot, view):
     qtbot.keyClicks(detail.account, "N")
     assert [mark.name for mark in detail.charts[2].chart.marks] == ["Optimized", "All accounts at once"]
     assert detail.charts[5].chart.title == "Balance: New Roth (You)"
-    page.offer.button.click()
+    settle(qtbot, page).offer.button.click()
     assert view.document.plan.withdrawals.rule == "optimized"
 
 
@@ -116,14 +124,14 @@ def test_in_the_window_the_optimizer_s_steps_come_first_from_a_preview(qtbot):
     qtbot.addWidget(window, before_close_func=lambda window: window.document.undo_stack.setClean())
     window.show()
     page = window.results.tabs.open("Strategy").switch.built[THIS_YEAR]
-    qtbot.waitUntil(lambda: page.checklist is not None, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: page.answer is not None, timeout=PATIENCE)
     shown = []
     window.runner.arrived.connect(lambda outcome: shown.append(page.result.paths))
     window.document.set_value(("withdrawals",), {"rule": "optimized"})
     assert not page.later.isEnabled()
     qtbot.waitUntil(lambda: window.runner.is_current and not page.worker.is_busy, timeout=PATIENCE)
     assert shown[0] < shown[-1] == 1000
-    steps = page.checklist.steps[0]
+    steps = page.answer.checklist.steps[0]
     assert steps.withdrawals["IRA"] + steps.conversion == pytest.approx(20_000, abs=1)
 
 

@@ -72,7 +72,7 @@ def test_year_by_year_starts_on_the_steady_future_and_offers_random_ones(qtbot, 
     window = open_window(edited(simple_plan, risky))
     tabs, result = window.results.tabs, window.runner.outcome.result
     strategy = tabs.open("Strategy").switch.built["This year"]
-    qtbot.waitUntil(lambda: strategy.checklist is not None)
+    qtbot.waitUntil(lambda: strategy.answer is not None)
     view = ledger_shown(qtbot, window)
     assert view.years.view.table.values("end_balance") == strategy.table.view.table.values("end_balance")
     view.choice.setCurrentText("A typical random future")

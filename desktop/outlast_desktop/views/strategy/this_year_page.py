@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout
 
 from outlast import wording
 from outlast.questions.strategies.choices import describe_strategy
+from outlast.questions.this_year import ThisYear, this_year
 from outlast.reporting.table import Table
-from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.this_year.steps import YearSteps
 from outlast.simulation import Result
 from outlast_desktop.charts.card import ChartCard
@@ -22,6 +22,7 @@ from outlast_desktop.widgets.parts import link_button, plain_label
 from outlast_desktop.widgets.table import TableCard
 from outlast_desktop.widgets.task_bar import TaskBar
 
+_ADVISED = "advised_this_year"
 _FIGURES = ("Withdraw", "Convert to Roth", "Tax and premiums")
 
 
@@ -68,15 +69,16 @@ class StepsCard(QFrame):
 class ThisYearPage(ResultsView):
     def __init__(self, document: PlanDocument) -> None:
         super().__init__(document)
-        self.checklist: Checklist | None = None
+        self.answer: ThisYear | None = None
         self.worker = Worker(self)
+        self.worker.partial.connect(self._show)
         self.worker.finished.connect(self._show)
         self.worker.canceled.connect(self._note_canceled)
         document.plan_changed.connect(self._mark_out_of_date)
         self.strategy = plain_label()
-        self.compare_button = link_button("Is there a better one?")
+        self.improve_button = link_button("Is there a better one?")
         self.so_far = YearSoFar(document)
-        self.lists = {name: TableCard(fitted=True) for name in ("checklist", "rmds", "room")}
+        self.lists = {name: TableCard(fitted=True) for name in ("checklist", _ADVISED, "rmds", "room")}
         self.later = StepsCard()
         self.chart, self.table = ChartCard(250), TableCard(pinned=True)
         self.table.setMinimumHeight(380)
@@ -85,7 +87,7 @@ class ThisYearPage(ResultsView):
         line.setContentsMargins(12, 6, 8, 6)
         line.addWidget(self.strategy, 1)
         line.addWidget(TaskBar(self.worker, "", keeps_place=False))
-        line.addWidget(self.compare_button)
+        line.addWidget(self.improve_button)
         column = scrolling_column(self)
         column.addWidget(note)
         for widget in (self.so_far, *self.lists.values()):
@@ -97,20 +99,27 @@ class ThisYearPage(ResultsView):
         column.addWidget(self.table, 1)
 
     def refresh(self, result: Result) -> None:
-        if self.checklist is not None and self.checklist.plan == self.document.plan:
-            self._show(self.checklist)
-            return
         plan = self.document.plan
-        self._mark_out_of_date()
-        self.worker.submit(lambda job: Checklist(plan, job.progress))
+        if self.answer is not None and self.answer.plan == plan:
+            self._show(self.answer)
+            if self.answer.changes is not None or self.worker.is_busy:
+                return
+        else:
+            self._mark_out_of_date()
+        self.worker.submit(lambda job: this_year(plan, progress=job.progress, publish=job.publish))
 
     def tables(self) -> Mapping[str, Table]:
-        if self.checklist is None or self.checklist.plan != self.document.plan:
+        if self.answer is None or self.answer.plan != self.document.plan:
             return {}
-        return self.checklist.tables() | {"yearly_plan": self.table.view.table}
+        return self.answer.files() | {"yearly_plan": self.table.view.table}
 
-    def _show(self, checklist: Checklist) -> None:
-        self.checklist, plan = checklist, checklist.plan
+    def _show(self, answer: ThisYear) -> None:
+        self.answer, checklist, plan = answer, answer.checklist, answer.plan
+        self.lists[_ADVISED].setVisible(bool(answer.changes and answer.changes.rows))
+        if answer.changes:
+            self.lists[_ADVISED].show_table(
+                answer.changes, "Only what would differ. Improve my plan has the steps."
+            )
         checklist.years.real = self.real
         strategy = describe_strategy(plan)
         self.strategy.setText(f"Your strategy: {strategy.name}. {strategy.description}")
@@ -133,9 +142,11 @@ class ThisYearPage(ResultsView):
         self._set_current(True)
 
     def _note_canceled(self) -> None:
-        self.strategy.setText("Stopped. These steps are worked out again after your next edit.")
+        if self.answer is None or self.answer.plan != self.document.plan:
+            self.strategy.setText("Stopped. These steps are worked out again after your next edit.")
 
     def _mark_out_of_date(self) -> None:
+        self.worker.cancel()
         self._set_current(False)
 
     def _set_current(self, current: bool) -> None:

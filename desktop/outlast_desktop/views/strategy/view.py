@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from outlast.questions.core.question import Question
-from outlast.questions.strategies.question import STRATEGIES
+from outlast.questions.improve import IMPROVE
 from outlast.questions.this_year import THIS_YEAR
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.views.base import ResultsView
@@ -23,7 +23,7 @@ class StrategyView(QuestionsView):
         if question is not THIS_YEAR:
             return super().build(question)
         page = ThisYearPage(self.document)  # it starts from the result that the window already has
-        page.compare_button.clicked.connect(self.switch.buttons[STRATEGIES.title].click)
+        page.improve_button.clicked.connect(self.switch.buttons[IMPROVE.title].click)
         return page
 
     def _follow_edit(self) -> None:
