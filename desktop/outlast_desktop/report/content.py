@@ -8,10 +8,14 @@ from itertools import groupby
 from PySide6.QtCore import QBuffer, QIODevice
 
 from outlast import wording
+from outlast.advice.advised import GRADE_NAMES
+from outlast.advice.risks import risks_note, shown_risks
 from outlast.plan import Plan
 from outlast.plan.walk import ref_at
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.answers import Answers, find_answers
+from outlast.questions.improve import Improvement, describe_worth, improve
+from outlast.questions.this_year import ThisYear, this_year
 from outlast.reporting import sentences
 from outlast.reporting.assumptions import built_in_assumptions, by_section
 from outlast.reporting.inputs import Assumption, describe_inputs
@@ -32,13 +36,18 @@ _INKS = {"on_track": LIGHT.good, "nearly": LIGHT.warning}
 @dataclass(frozen=True)
 class Contents:
     answers: Answers
-    checklist: Checklist
+    improvement: Improvement
+    this_year: ThisYear
     warnings: list[str]
     on_life_tables: float | None
 
     @property
     def result(self) -> Result:
         return self.answers.result
+
+    @property
+    def checklist(self) -> Checklist:
+        return self.this_year.checklist
 
 
 def gather(so_far: Answers, progress: Progress = no_progress) -> Contents:
@@ -47,7 +56,18 @@ def gather(so_far: Answers, progress: Progress = no_progress) -> Contents:
     on_life_tables = (
         result.success_on_life_tables(substep(progress, 0, 20)) if needs_life_tables(result.plan) else None
     )
-    return Contents(find_answers(so_far, progress), Checklist(result.plan), warnings, on_life_tables)
+    answers, plan, last = (
+        find_answers(so_far, lambda done: progress(0.8 * done)),
+        result.plan,
+        substep(progress, 4, 5),
+    )
+    return Contents(
+        answers,
+        improve(plan, so_far.target, None, last),
+        this_year(plan, False, last),
+        warnings,
+        on_life_tables,
+    )
 
 
 def report_bytes(contents: Contents) -> bytes:
@@ -61,6 +81,7 @@ def report_bytes(contents: Contents) -> bytes:
     pages = Pages(output, title, footer)
     try:
         _answers(pages, contents.answers, title)
+        _advice(pages, contents.improvement)
         _this_year(pages, contents)
         _risk(pages, contents)
         _inputs(pages, result.plan)
@@ -90,6 +111,24 @@ def _answers(pages: Pages, answers: Answers, title: str) -> None:
     pages.charts([result_charts.spending_chart(result, real=True), result_charts.ruin_chart(result)], height)
 
 
+def _advice(pages: Pages, improvement: Improvement) -> None:
+    steps, ways = improvement.advised.steps, improvement.tables()[1]
+    pages.heading("The advised steps", rows_kept=2 * len(steps) + 2)
+    pages.paragraph(" ".join([improvement.headline, *improvement.notes]), 11)
+    pages.pairs(
+        [
+            (GRADE_NAMES[step.grade], f"{step.change}. {describe_worth(*worth)}")
+            for step, worth in zip(steps, improvement.worth, strict=True)
+        ],
+        11,
+    )
+    if improvement.effect:
+        pages.paragraph(improvement.effect, 11, bold=True)
+    if ways.rows:
+        pages.heading(ways.title, 13, len(ways.rows) + 1)
+        pages.table(ways)
+
+
 def _this_year(pages: Pages, contents: Contents) -> None:
     checklist = contents.checklist
     notes = checklist.notes()
@@ -98,6 +137,9 @@ def _this_year(pages: Pages, contents: Contents) -> None:
             pages.heading(table.title, 17 if name == "checklist" else 13, len(table.rows) + 2)
             pages.paragraph(notes[name], 11, LIGHT.muted)
             pages.table(table)
+    if (changes := contents.this_year.changes) and changes.rows:
+        pages.heading(changes.title, 13, len(changes.rows) + 1)
+        pages.table(changes)
     if (timeline := milestones_table(contents.result.plan)).rows:
         pages.heading(timeline.title, rows_kept=len(timeline.rows) + 1)
         pages.pairs([(f"{year}, at {ages}", str(events)) for year, ages, events in timeline.rows], 11)
@@ -148,6 +190,11 @@ def _risk(pages: Pages, contents: Contents) -> None:
     result = contents.result
     pages.heading("Risk", rows_kept=5)
     pages.figures(key_figures(result, True, contents.on_life_tables))
+    assert contents.answers.details is not None
+    risks = shown_risks(contents.answers.details.risks)
+    pages.heading(risks.title, 13, len(risks.rows) + 2)
+    pages.paragraph(risks_note(result.success_probability), 11, LIGHT.muted)
+    pages.table(risks)
     pages.charts(result_charts.risk_charts(result, real=True)[:4], 215)
     for table in (outcomes_table(result), *([worst_starts_table(result)] if result.path_labels else [])):
         pages.heading(table.title, 13, len(table.rows) + 1)

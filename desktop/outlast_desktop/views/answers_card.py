@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 PAUSE_MS = 1200
 _USUAL_LINES = 5
 _STALE = "Out of date"
+_TABS = {"years": "Year by year", "risk": "Risk"}
 
 
 class AnswerLine:
@@ -50,7 +51,7 @@ class AnswerLine:
 
 class AnswersCard(QFrame):
     evidence_requested = Signal(str)  # the name of a question
-    years_requested = Signal()
+    tab_requested = Signal(str)
     field_requested = Signal(object)
 
     def __init__(self, document: PlanDocument) -> None:
@@ -82,7 +83,7 @@ class AnswersCard(QFrame):
     def finished(self) -> "Answers | None":
         """The answers, if all are in for the plan and the target as they stand."""
         answers = self._answers
-        return answers if answers and self._fresh >= {topic.key for topic in answers.topics} else None
+        return answers if answers and answers.details and self._fresh else None
 
     def show_result(self, result: Result) -> None:
         """Take any result. The questions wait for the plan's own, and then for a pause."""
@@ -161,13 +162,13 @@ class AnswersCard(QFrame):
 
     def _open(self, key: str) -> None:
         assert self._answers is not None
-        match next(topic for topic in self._answers.topics if topic.key == key).evidence:
-            case "question":
-                self.evidence_requested.emit(key)
-            case "years":
-                self.years_requested.emit()
-            case "plan":
-                self._open_care()
+        evidence = next(topic for topic in self._answers.topics if topic.key == key).evidence
+        if evidence == "plan":
+            self._open_care()
+        elif evidence in _TABS:
+            self.tab_requested.emit(_TABS[evidence])
+        else:
+            self.evidence_requested.emit(evidence or key)
 
     def _open_care(self) -> None:
         document, path = self._document, ("market", "stress")
@@ -209,4 +210,4 @@ def _find(result: Result, target: float, known: dict[str, str], job: Job) -> Non
     from outlast.questions.answers import Answers, find_answers  # not at launch
 
     job.publish(so_far := Answers(result.plan, result, target, known))
-    find_answers(so_far, job.progress, job.publish)
+    job.publish(find_answers(so_far, job.progress, job.publish))

@@ -1,15 +1,17 @@
 """The Risk tab: how widely the futures differ, and what the bad ones look like."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from outlast.advice.risks import Risk, risks_note, risks_to, shown_risks
 from outlast.reporting.summary import outcomes_table, worst_starts_table
 from outlast.simulation import Result
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.document.plan_document import PlanDocument
-from outlast_desktop.tasks.worker import Worker
+from outlast_desktop.tasks.worker import Job, Worker
 from outlast_desktop.theme import styled
 from outlast_desktop.views import result_charts
 from outlast_desktop.views.base import ResultsView, scrolling_column
@@ -100,7 +102,10 @@ class RiskView(ResultsView):
         self.worst_starts = WorstStarts()
         self.tiles = [_Tile() for _ in range(4)]
         self.worker = Worker(self)
-        self.worker.finished.connect(self._show_figures)
+        self.worker.partial.connect(self._show_figures)
+        self.worker.finished.connect(self._show_risks)
+        self.risks = TableCard(fitted=True)
+        self.risks.hide()
         document.plan_changed.connect(self.worker.cancel)
         row = QHBoxLayout()
         for tile in self.tiles:
@@ -113,6 +118,7 @@ class RiskView(ResultsView):
             grid.setColumnStretch(place % 2, 1)
         column = scrolling_column(self)
         column.addLayout(row)
+        column.addWidget(self.risks)
         column.addWidget(self.worst_starts)
         column.addLayout(grid, 1)
         self.worst_starts.hide()
@@ -120,8 +126,9 @@ class RiskView(ResultsView):
     def refresh(self, result: Result) -> None:
         self.worker.cancel()
         self._show_figures(None)
-        if needs_life_tables(result.plan) and result.plan == self.document.plan:
-            self.worker.submit(lambda job: result.success_on_life_tables(job.progress))
+        self.risks.setEnabled(False)
+        if result.plan == self.document.plan:
+            self.worker.submit(partial(_run_more, result))
         self.worst_starts.setVisible(bool(result.path_labels))
         if result.path_labels:
             self.worst_starts.show_result(result, self.real)
@@ -133,3 +140,15 @@ class RiskView(ResultsView):
         assert self.result is not None
         for tile, figure in zip(self.tiles, key_figures(self.result, self.real, on_life_tables), strict=True):
             tile.show_figure(figure)
+
+    def _show_risks(self, risks: list[Risk]) -> None:
+        assert self.result is not None
+        self.risks.show_table(shown_risks(risks), risks_note(self.result.success_probability))
+        self.risks.setEnabled(True)
+        self.risks.show()
+
+
+def _run_more(result: Result, job: Job) -> list[Risk]:
+    if needs_life_tables(result.plan):
+        job.publish(result.success_on_life_tables(job.progress))
+    return risks_to(result.plan, job.progress)

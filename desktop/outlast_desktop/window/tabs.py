@@ -1,7 +1,6 @@
 """The tabs of results. Each is imported and built when it is first opened, so that the app starts quickly."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Signal
@@ -106,7 +105,7 @@ class ResultTabs(QTabWidget):
             case "Answers":
                 answers = AnswersView(self._document)
                 answers.card.evidence_requested.connect(self.open_question)
-                answers.card.years_requested.connect(partial(self.open, "Year by year"))
+                answers.card.tab_requested.connect(self.open)
                 return answers
             case "Risk":
                 from outlast_desktop.views.risk import RiskView

@@ -1,28 +1,36 @@
 """The main answers together: is the plan on track, and what should be done? Each has a question as its evidence."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from outlast import wording
-from outlast.advice.briefs import check_target, remember
+from outlast.advice.advised import AdvisedPlan, advise
+from outlast.advice.briefs import brief_of, check_target, meets, remember
+from outlast.advice.choices import RothConversions, open_choices
+from outlast.advice.conversions import has_money_to_convert
+from outlast.advice.risks import Risk, risks_table, risks_to
+from outlast.advice.standing import Standing, describe_change, standing_of
+from outlast.advice.ways import Way, ways_to_close
 from outlast.edits.spending import spending_level
-from outlast.plan import Plan, edited
+from outlast.plan import Plan
 from outlast.plan.schema.advice import DEFAULT_TARGET
-from outlast.plan.schema.stress import USUALLY_REPLACED, LongTermCare
 from outlast.plan.schema.tax import UsTax
 from outlast.plan.schema.types import switched_on
-from outlast.plan.stand_ins import for_search
 from outlast.progress import Progress, no_progress, substep
-from outlast.questions.claiming import CLAIMING, ages_open, confirm_safest, when_to_claim
-from outlast.questions.core.conversion_choices import has_money_to_convert
+from outlast.questions.claiming import (
+    CLAIMING,
+    advised_ages,
+    ages_open,
+    claim_keys,
+)
 from outlast.questions.core.question import TARGET, Answer, Publish, Question, unpublished
-from outlast.questions.core.trials import SUCCESS
+from outlast.questions.improve import IMPROVE, settings_data, steps_headline, ways_table
 from outlast.questions.retirement import RETIREMENT, find_retirement
-from outlast.questions.roth.question import ROTH, should_we_convert
+from outlast.questions.roth import ROTH, find_conversions
 from outlast.questions.safe_spending import SAFE_SPENDING, find_safe_spending
 from outlast.questions.this_year import THIS_YEAR
 from outlast.reporting import sentences
@@ -32,7 +40,6 @@ from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.this_year.steps import DUST
 from outlast.reporting.verdict import Verdict, verdict_on
 from outlast.simulation.result import Result, simulate
-from outlast.simulation.run import simulate_outcomes
 from outlast.simulation.steady import steady_future
 from outlast.simulation.tax.us_rules import UsTaxYear
 
@@ -44,9 +51,19 @@ class Topic:
     is_asked: Callable[[Plan], object]
     find: Callable[[Result, float, Progress], str]  # given the target
     weight: int  # roughly, its time in plain runs
-    evidence: Literal["question", "years", "plan"] = (
-        "question"  # that of this name, the typical years, or its inputs
-    )
+    evidence: str = ""  # the question that shows why, if not that of its key; or "years", "risk" or "plan"
+
+
+@dataclass(frozen=True)
+class Details:
+    """What stands behind the lines."""
+
+    advised: AdvisedPlan
+    before: Standing
+    after: Standing
+    ways: tuple[Way, ...]
+    risks: list[Risk]
+    checklist: Checklist
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,11 +71,13 @@ class Answers(Answer):
     result: Result
     target: float
     found: Mapping[str, str] = field(default_factory=dict)  # by topic
+    details: Details | None = None  # once every line is in
 
     @cached_property
     def topics(self) -> list[Topic]:
         """Those that this plan has a use for."""
-        return [topic for topic in TOPICS if topic.is_asked(self.plan)]
+        is_short = not meets(self.result.success_probability, self.target)
+        return [topic for topic in TOPICS if topic.is_asked(self.plan) and (is_short or topic.key != "ways")]
 
     @property
     def verdict(self) -> Verdict:
@@ -78,36 +97,65 @@ class Answers(Answer):
         rows = [
             (topic.key, topic.title, self.found[topic.key]) for topic in TOPICS if topic.key in self.found
         ]
-        return {"answers": Table("Your answers", columns, rows)}
+        files = {"answers": Table("Your answers", columns, rows)}
+        if self.details:
+            files |= {"ways": ways_table(self.details.ways), "risks": risks_table(self.details.risks)}
+        return files
 
     def tables(self) -> list[Table]:
-        return [self.files()["answers"].select(("question", "answer"))]
+        return [table.select(column.key for column in table.columns[1:]) for table in self.files().values()]
+
+    @property
+    def applied(self) -> Plan:
+        return self.details.advised.plan if self.details else self.plan
 
     def data(self) -> dict[str, Any]:
+        assert self.details is not None
+        advised, files = self.details.advised, self.files()
+        settings = settings_data(advised)
         return {
             "verdict": self.verdict.key,
             "target": self.target,
             "success_probability": self.result.success_probability,
             "full_spending_probability": self.result.full_spending_probability,
-            "answers": self.files()["answers"].records(),
+            "answers": files["answers"].records(),
+            "settings": settings,
+            "steps": [
+                {
+                    "choice": step.key,
+                    "setting": settings[step.key],
+                    "change": step.change,
+                    "grade": step.grade,
+                }
+                for step in advised.steps
+            ],
+            "before": asdict(self.details.before),
+            "after": asdict(self.details.after),
+            "ways": files["ways"].records(),
+            "risks": files["risks"].records(),
+            "this_year": self.details.checklist.this_year(),
         }
 
 
 def find_answers(
     so_far: Answers, progress: Progress = no_progress, publish: Publish = unpublished
 ) -> Answers:
-    """Find the answers that are still missing, the quickest first."""
+    """Find the answers that are still missing, and then the details, whose runs the lines have already made."""
     remember(so_far.result)
     missing = [topic for topic in so_far.topics if topic.key not in so_far.found]
     done, total = 0, sum(topic.weight for topic in missing)
-    for topic in sorted(missing, key=lambda topic: topic.weight):
+    for topic in sorted(missing, key=lambda topic: _ORDER.index(topic.key)):
         step = substep(progress, done / topic.weight, total / topic.weight)
         so_far = replace(
             so_far, found={**so_far.found, topic.key: topic.find(so_far.result, so_far.target, step)}
         )
         done += topic.weight
         publish(so_far)
-    return so_far
+    plan, target, waiting = so_far.plan, so_far.target, lambda _: progress(1.0)
+    advised = advise(plan, None, waiting)
+    before, after = (standing_of(each, target, waiting) for each in (plan, advised.plan))
+    ways, risks = tuple(ways_to_close(advised.plan, target, waiting)), risks_to(plan, waiting)
+    return replace(so_far, details=Details(advised, before, after, ways, risks, Checklist(plan, waiting)))
 
 
 def answers(
@@ -128,7 +176,7 @@ def _when_to_retire(result: Result, target: float, progress: Progress) -> str:
     if all(age == plan.people[person].retire_at for person, age in answer.ages.items()):
         return f"{answer.headline} That is what you plan."
     planned = wording.listed(wording.age(plan.people[person].retire_at) for person in answer.ages)
-    return f"{answer.headline} Your plan now says {planned}."
+    return f"{answer.headline} Your plan now says {planned}. {answer.alternatives}".strip()
 
 
 def _what_to_spend(result: Result, target: float, progress: Progress) -> str:
@@ -143,32 +191,58 @@ def _what_to_spend(result: Result, target: float, progress: Progress) -> str:
     return f"{amount}{when}{others}. That is {gap} you plan."
 
 
+def _steps(result: Result, target: float, progress: Progress) -> str:
+    advised = advise(result.plan, None, lambda done: progress(0.8 * done))
+    if not advised.steps:
+        return steps_headline(advised)
+    before, after = (
+        standing_of(each, target, substep(progress, 4, 5)) for each in (result.plan, advised.plan)
+    )
+    others = [
+        step.change for step in advised.steps if step.key not in (*claim_keys(advised), RothConversions.key)
+    ]
+    return " ".join(
+        [steps_headline(advised), *(f"{change}." for change in others), describe_change(before, after)]
+    )
+
+
 def _when_to_claim(result: Result, target: float, progress: Progress) -> str:
-    quick = when_to_claim(result.plan, progress=substep(progress, 0, 1.5))
-    answer = confirm_safest(quick, substep(progress, 2, 3))
-    if answer.grid is None or answer.safest is None or not answer.grid.value(answer.safest, SUCCESS):
-        return quick.headline
-    if answer.safest == answer.grid.current:
-        return f"Social Security at {answer.ages_at(answer.safest)}, as you plan."
-    planned = wording.listed(wording.age(axis.parameter.value) for axis in answer.grid.axes)
-    return f"Social Security at {answer.ages_at(answer.safest)}. Your plan now says {planned}."
+    return advised_ages(advise(result.plan, None, progress))
 
 
 def _whether_to_convert(result: Result, target: float, progress: Progress) -> str:
-    answer = should_we_convert(result.plan, progress)
-    if not answer.convert or answer.best is None:
-        return answer.headline
-    if answer.best.is_safer:
-        return f"{answer.headline} Your money is likelier to last."
-    return f"{answer.headline} Heirs keep {wording.about_dollars(answer.best.gain)} more."
+    answer = find_conversions(result.plan, progress)
+    return f"{answer.headline} {answer.grade}".strip()
+
+
+def _closing_the_gap(result: Result, target: float, progress: Progress) -> str:
+    advised = advise(result.plan, None, lambda _: progress(0.0))
+    if meets(brief_of(advised.plan, lambda _: progress(0.0)).success, target):
+        return "The steps close it."
+    if not (ways := ways_to_close(advised.plan, target, progress)):
+        return "No one change closes it. Look at your listed expenses, or at a lower target."
+    first = (
+        f"With the steps: {ways[0].change[0].lower()}{ways[0].change[1:]}"
+        if advised.steps
+        else ways[0].change
+    )
+    others = wording.listed((_WAY_NAMES[way.kind] for way in ways[1:] if way.kind != "both"), "or")
+    return f"{first}. Or you could {others}." if others else f"{first}."
+
+
+def _worst_risk(result: Result, target: float, progress: Progress) -> str:
+    worst = min(risks_to(result.plan, progress), key=lambda risk: risk.success_probability)
+    if wording.chance(worst.success_probability) == wording.chance(result.success_probability):
+        return "None of the usual misfortunes changes your chance of lasting."
+    return f"If {worst.event}, the money lasts {odds(result.plan, worst.success_probability, 0)}."
 
 
 def _this_year(result: Result, target: float, progress: Progress) -> str:
-    advice = Checklist(result.plan, progress)
-    tax = advice.tax_to_set_aside
+    checklist = Checklist(result.plan, progress)
+    tax = checklist.tax_to_set_aside
     return " ".join(
         [
-            *advice.steps[0].moves,
+            *checklist.steps[0].moves,
             *[f"Set aside {wording.about_dollars(tax)} for tax, minus anything withheld."] * (tax >= DUST),
         ]
     )
@@ -199,29 +273,14 @@ def _is_on_the_marketplace(plan: Plan) -> bool:
 
 
 def _if_care_is_needed(result: Result, target: float, progress: Progress) -> str:
-    """The plan with its likeliest spell of care made certain, or with a usual one if it has none."""
-    plan = for_search(result.plan)
-    care = (
-        max(plan.care, key=lambda care: care.probability)
-        if plan.care
-        else LongTermCare(replaces=USUALLY_REPLACED)
-    )
-    others = [stress.model_dump(mode="json") for stress in plan.market.stress if stress is not care]
-    certain = care.model_dump(mode="json") | {"probability": 1.0}
-    success = simulate_outcomes(
-        edited(plan, {("market", "stress"): [*others, certain]}), progress=progress
-    ).success_probability
-    name = plan.name_of(care.owner)
-    whose = f" for {'you' if name == 'You' else name}" * plan.is_couple
-    spell = (
-        f"{wording.counted(care.months / 12, 'year')} of care{whose} at {wording.dollars(care.cost)} a year"
-    )
-    counted = (
-        f"allows for a {wording.percent(care.probability)} chance of that"
-        if plan.care
-        else "has no care in it yet"
-    )
-    return f"If you do need {spell}, the money lasts {odds(plan, success, 0)}. Your plan {counted}."
+    plan = result.plan
+    risk = next(risk for risk in risks_to(plan, progress) if risk.kind == "care")
+    counted = "has no care in it yet"
+    if plan.care:
+        counted = (
+            f"allows for a {wording.percent(max(care.probability for care in plan.care))} chance of that"
+        )
+    return f"If {risk.event}, the money lasts {odds(plan, risk.success_probability, 0)}. Your plan {counted}."
 
 
 def _works(plan: Plan) -> bool:
@@ -229,33 +288,47 @@ def _works(plan: Plan) -> bool:
 
 
 TOPICS = (
-    Topic(RETIREMENT.name, "When to retire", _works, _when_to_retire, 7),
-    Topic(SAFE_SPENDING.name, "What you can spend", lambda plan: True, _what_to_spend, 6),
+    Topic(RETIREMENT.name, "When to retire", _works, _when_to_retire, 5),
+    Topic(SAFE_SPENDING.name, "What you can spend", lambda plan: True, _what_to_spend, 3),
     Topic(
         CLAIMING.name,
         "When to claim",
         lambda plan: any(ages_open(plan, person) for person in plan.everyone),
         _when_to_claim,
-        30,
+        1,
     ),
     Topic(
         ROTH.name,
         "Convert to a Roth?",
         lambda plan: plan.is_taxed and has_money_to_convert(plan),
         _whether_to_convert,
-        12,
+        2,
     ),
-    Topic("health", "Health insurance", _is_on_the_marketplace, _health_insurance, 1, evidence="years"),
+    Topic(IMPROVE.name, "All the steps", open_choices, _steps, 30),
+    Topic("ways", "To close the gap", lambda plan: True, _closing_the_gap, 15, IMPROVE.name),
+    Topic("risks", "What could go wrong", lambda plan: True, _worst_risk, 5, "risk"),
+    Topic("health", "Health insurance", _is_on_the_marketplace, _health_insurance, 1, "years"),
     Topic(THIS_YEAR.name, "What to do this year", lambda plan: True, _this_year, 1),
     Topic(
-        "care",
-        "In a nursing home",
-        lambda plan: plan.care or not _works(plan),
-        _if_care_is_needed,
-        2,
-        evidence="plan",
+        "care", "In a nursing home", lambda plan: plan.care or not _works(plan), _if_care_is_needed, 1, "plan"
     ),
 )
+# In which they are found: where you stand, and then the advice, which takes longest.
+_ORDER = (
+    "safe-spending",
+    "retire",
+    "this-year",
+    "health",
+    "improve",
+    "claim",
+    "roth",
+    "risks",
+    "care",
+    "ways",
+)
+_WAY_NAMES = {"work_longer": "work longer", "mix": "change your mix", "home": "move to a smaller home"}
+
+
 ANSWERS = Question(
     "answers",
     "Answers",
@@ -264,5 +337,6 @@ ANSWERS = Question(
     answers,
     (TARGET,),
     tab=None,  # the window's first page starts from the result that it already has
-    details="It gives a line each on retiring, spending, claiming, converting and this year.",
+    details="It gives where you stand, the advised steps, the ways to close any gap and what could go wrong.",
+    saves=True,
 )

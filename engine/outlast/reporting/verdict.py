@@ -6,7 +6,7 @@ from outlast import wording
 
 _NEARLY = 0.10  # under the target
 _EVEN = 0.5
-_CHANGE = "Your plan needs a change. Each line below is a separate choice."
+_CHANGE = "Your plan needs a change. Retiring later and spending less are alternatives."
 
 
 class Verdict(NamedTuple):

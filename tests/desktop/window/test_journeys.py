@@ -142,7 +142,7 @@ def test_a_couple_in_california(user):
     assert (plan.expenses[-1].charity, plan.events[0].amount, plan.events[0].every) == (True, -35_000, 8)
     answers = user.answers()
     assert re.match("You can (both )?retire", answers["When to retire"])
-    assert re.match(r"Social Security at \d\d \(You\) and \d\d \(Spouse\)", answers["When to claim"])
+    assert re.match(r"Claim at \d\d \(You\) and \d\d \(Spouse\)", answers["When to claim"])
     assert answers["Convert to a Roth?"].startswith(user.evidence("Convert to a Roth?").headline.text())
     assert "from Inherited IRA" in answers["What to do this year"]
     assert user.evidence("When to claim").answer.grid.axes[1].parameter.name == "Spouse claims at"
@@ -196,7 +196,9 @@ def test_someone_self_employed_in_new_york_city(user):
         215_000,
         0.037,
     )
-    assert re.match(r"You can retire at \d\d .*(now says 50|what you plan)", user.answers()["When to retire"])
+    assert re.match(
+        r"You can retire at \d\d½? .*(now says 50|what you plan)", user.answers()["When to retire"]
+    )
     assert re.match(
         r"About \$[\d,]+ a year, in the 1[56] years before Medicare", user.card.finished.found["health"]
     )
@@ -225,6 +227,8 @@ def test_a_widow_in_pennsylvania(user):
     assert list(answers) == [
         "What you can spend",
         "Convert to a Roth?",
+        "All the steps",
+        "What could go wrong",
         "What to do this year",
         "In a nursing home",
     ]
