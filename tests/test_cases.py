@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-import math
+import operator
 
 import pytest
 from click.testing import CliRunner
@@ -19,8 +19,17 @@ CASES = [
 ]
 
 
+BOUNDS = {
+    "min": lambda found, least: float(found) >= least,
+    "max": lambda found, most: float(found) <= most,
+    "is": operator.eq,
+    "not": operator.ne,
+    "contains": operator.contains,
+}
+
+
 @pytest.mark.parametrize("case", CASES)
-def test_case(case, tmp_path):
+def test_case(case, tmp_path, all_futures):
     plans = case["plan"] if isinstance(case["plan"], list) else [case["plan"]]
     files = [tmp_path / f"{index}.outlast" for index in range(len(plans))]
     for file, plan in zip(files, plans, strict=True):
@@ -41,5 +50,4 @@ def test_case(case, tmp_path):
         if isinstance(wanted, list):
             assert float(found) == pytest.approx(wanted[0], abs=wanted[1] + 1e-9), key
         else:
-            assert wanted.keys() <= {"min", "max"}
-            assert wanted.get("min", -math.inf) <= float(found) <= wanted.get("max", math.inf), key
+            assert all(BOUNDS[name](found, value) for name, value in wanted.items()), (key, found)
