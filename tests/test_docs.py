@@ -30,6 +30,7 @@ STAND_INS = {
     "ACCOUNT": r"(Taxable|Traditional|New Roth) .+",
     "SCENARIO": "(Lean|Current plan)",
     "INPUT": r"(people\[\d\]|spending|tax)\.[\w.]+",
+    "CHOICE": r"[a-z]+(_\d)?",
     "PERCENTILE": "50",
     "AGE": "65",
     "FIELDS": r"[\w.]+",
@@ -193,6 +194,7 @@ def written(tmp_path_factory):
         "plan": short_plan(
             name="Mine", scenarios=[{"name": "Lean", "plan": short_plan(spending={}).to_data()}]
         ),
+        "short": short_plan(spending={"amount": 90_000}),
         "with_home": short_plan(properties=[{"value": 300_000}]),
         "history": short_plan(market={"model": "history"}),
         "early": short_plan(
@@ -212,7 +214,13 @@ def written(tmp_path_factory):
         f"heatmap plan --vary spending.amount --vary tax.rate --steps 2 {wealth}",
         "import-history returns.csv",
         *("import-holdings positions.csv", "import-earnings statement.xml", "run with_home"),
-        *("roth early", "improve early", "guardrails early"),
+        *(
+            "roth early",
+            "improve early",
+            "answers short",
+            "improve short",
+            "guardrails early",
+        ),
     ]
     found = defaultdict(set)
     with pytest.MonkeyPatch.context() as patch:
