@@ -1,96 +1,66 @@
-"""The search for steps: its time in cold runs, and its answer against a grid of every combination.
+"""The advised plan on futures that it was not chosen on: against the plan's own, a 2% nudge, and a grid.
 
-python -m tests.benchmarks.improve
+python -m tests.benchmarks.advice
 """
 
-import time
+from datetime import date
 from itertools import product
 
-import numpy as np
-from outlast.questions.core.margins import lasting_level, margin_at, margins_of
-from outlast.questions.improve.choices import choices_in, with_settings
-
-from outlast import parse_plan, simulate
-from outlast.advice.conversions import first_fills
-from outlast.markets import clear_cache
+from outlast import parse_plan
+from outlast.advice.advised import advise
+from outlast.advice.choice import with_settings
+from outlast.advice.score import Score, lifetimes_of, surrogate
 from outlast.plan import edited
-from outlast.plan.io.examples import load_example
-from outlast.plan.stand_ins import with_level_spending
+from outlast.plan.io.examples import example_titles, load_example
 from outlast.process_pool import use_all_cores
 from outlast.progress import no_progress
-from outlast.questions.improve import improve
-from outlast.simulation import clear_checkpoint
-from outlast.simulation.runner import clear_results
 from tests.plans import cases
 
-TARGET = 0.95
+HOUSEHOLDS = {f"Household {n}": parse_plan(data) for n, data in enumerate(cases("households.json"), 1)}
+ON_A_GRID = ("Household 2", "Household 5", "Household 7")
+FINALISTS = 8
 
 
-def cold_run(plan):
-    clear_cache()
-    clear_checkpoint()
-    start = time.perf_counter()
-    simulate(plan)
-    return time.perf_counter() - start
+def fresh_gains(plan, rivals, paths=2_000):
+    fresh = {("simulation", "seed"): 777, ("simulation", "paths"): paths}
+    own, *others = lifetimes_of([edited(surrogate(each), fresh) for each in (plan, *rivals)], no_progress)
+    return [Score.of(plan, own).gain(other, own).mean for other in others]
 
 
-def on_the_example_couple():
-    plan, moments = load_example("couple"), []
-    runs = [cold_run(plan) for _ in range(4)][1:]
-    clear_results()
-    start = time.perf_counter()
-    answer = improve(plan, TARGET, publish=lambda _: moments.append(time.perf_counter() - start))
-    elapsed = time.perf_counter() - start
-    cold = np.median([*runs, *(cold_run(plan) for _ in range(3))])
-    print(
-        f"The example couple: {elapsed / cold:.0f} cold runs, and its first step after {moments[0] / cold:.0f}"
-    )
-    fresh = [
-        [
-            lasting_level(edited(each, {("simulation", "seed"): seed}), TARGET, no_progress)
-            for seed in (1, 2, 3)
-        ]
-        for each in (plan, answer.proposal.plan)
-    ]
-    print(
-        f"Its gain is {answer.after - answer.before:,.0f}; on three fresh seeds, {np.diff(fresh, axis=0)[0]}\n"
-    )
+def nudged(plan):
+    largest = max(range(len(plan.accounts)), key=lambda index: plan.accounts[index].balance)
+    return edited(plan, {("accounts", largest, "balance"): 1.02 * plan.accounts[largest].balance})
+
+
+def against_its_own():
+    print("| Plan | Steps | Gain | After a nudge | Which changes the gain by |\n|---|---|---|---|---|")
+    for name, plan in (
+        HOUSEHOLDS | {name: load_example(name, date(2026, 12, 1)) for name in example_titles()}
+    ).items():
+        advised, after = advise(plan), advise(nudged(plan)).settings
+        moved = {key: setting for key, setting in after.items() if setting != advised.settings[key]}
+        gain, other = fresh_gains(plan, [advised.plan, with_settings(plan, advised.choices, after)])
+        steps = {step.key: step.setting for step in advised.steps}
+        print(f"| {name} | {steps} | {gain:.2%} | {moved} | {other - gain:.2%} |", flush=True)
 
 
 def against_a_grid():
-    """The grid is judged on the very futures that it is chosen on, which flatters it."""
-    print("| Household | Combinations | As it stands | The search | The grid's best | Behind by |")
-    print("|---|---|---|---|---|---|")
-    for number in (1, 5):
-        data = cases("households.json")[number - 1]
-        plan = parse_plan(data | {"simulation": {"paths": 2_000, "sampling": "sobol"}})
-        choices = choices_in(plan)
-        axes = {key: choices[key].settings[::2] for key in choices if key.startswith("claim")}
-        axes |= {
-            "stocks": ["20", "30", "40", "50", "60", "80"],
-            "conversions": ["none", *(fill.key for fill in first_fills(plan) if fill.rate < 0.24)],
-            "order": ["taxable", "proportional"],
-        }
-        answer = improve(plan, TARGET, dict.fromkeys(choices.keys() - axes.keys()))
+    """Every combination is run on 250 fresh futures, and the best of them on all. That flatters the grid."""
+    print("| Plan | Combinations | The advised plan gains | The grid's best |\n|---|---|---|---|")
+    for name in ON_A_GRID:
+        advised = advise(plan := HOUSEHOLDS[name])
+        axes = {key: advised.choices[key].settings for key in advised.settings if key != "harvest"}
+        axes["order"] = ["taxable", "proportional"]
         grid = [
-            with_settings(plan, choices, dict(zip(axes, each, strict=True)))
+            with_settings(plan, advised.choices, dict(zip(axes, each, strict=True)))
             for each in product(*axes.values())
         ]
-        margins = [
-            margin_at(
-                margins_of(with_level_spending(each, answer.after), no_progress), TARGET, smoothed=False
-            )
-            for each in grid
-        ]
-        best = max(lasting_level(grid[index], TARGET, no_progress) for index in np.argsort(margins)[-3:])
-        print(
-            f"| {number} | {len(grid)} | ${answer.before:,.0f} | ${answer.after:,.0f} | ${best:,.0f} "
-            f"| {1 - answer.after / best:.2%} |",
-            flush=True,
-        )
+        ranked = sorted(zip(fresh_gains(plan, grid, 250), range(len(grid)), strict=True))
+        gain, *others = fresh_gains(plan, [advised.plan, *(grid[index] for _, index in ranked[-FINALISTS:])])
+        print(f"| {name} | {len(grid)} | {gain:.2%} | {max(others):.2%} |", flush=True)
 
 
 if __name__ == "__main__":
     use_all_cores()
-    on_the_example_couple()
+    against_its_own()
     against_a_grid()

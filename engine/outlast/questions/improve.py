@@ -149,11 +149,8 @@ def steps_headline(advised: AdvisedPlan) -> str:
         for grade, phrase in phrases.items()
         if grade in grades
     ]
-    return (
-        f"There {'is' if len(grades) == 1 else 'are'} {wording.listed(kinds)}."
-        if kinds
-        else "No step clearly helps."
-    )
+    verb = "is" if kinds and kinds[0].startswith("1 ") else "are"
+    return f"There {verb} {wording.listed(kinds)}." if kinds else "No step clearly helps."
 
 
 def describe_worth(spending: float | None, bequest: float | None) -> str:
