@@ -26,7 +26,11 @@ def ask_to_downsize(parent: QWidget, document: PlanDocument) -> None:
     homes = homes_to_sell(plan)
     home = form.ask("Sell", ChoiceBox((index, plan.properties[index].name or "Home") for index in homes))
     form.show_row(home, len(homes) > 1)
-    age = ask_age(form, f"Move at age ({plan.name_of(0)})" if plan.is_couple else "Move at age")
+    age = ask_age(
+        form,
+        f"Move at age ({plan.name_of(0)})" if plan.is_couple else "Move at age",
+        lambda: plan.people[0].born,
+    )
     way = form.ask("Then", ChoiceBox([("buy", "Buy"), ("rent", "Rent")]))
     price = form.ask("Price", dollar_field(), required=True)
     upkeep = form.ask("Upkeep and insurance", dollar_field(None, "a year"))

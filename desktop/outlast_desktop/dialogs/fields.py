@@ -1,14 +1,16 @@
 """The fields that several dialogs ask for."""
 
 import math
+from collections.abc import Callable
+from datetime import date
 from functools import partial
 
 from outlast import wording
 from outlast.dates import absolute_month, format_month, whole_months
 from outlast.plan import Plan, limits
 from outlast_desktop.dialogs.dialog import DialogForm
-from outlast_desktop.widgets.date_text import format_date, parse_date
-from outlast_desktop.widgets.fields import NumberField, ParsedField
+from outlast_desktop.widgets.date_text import format_date, parse_age, parse_date
+from outlast_desktop.widgets.fields import ParsedField
 from outlast_desktop.widgets.number_text import Unreadable, format_number, parse_number, split_period
 
 _YOUNGEST, _LATEST_RETIREMENT = 16, 90
@@ -32,8 +34,24 @@ def ask_birth_date(dialog_form: DialogForm, title: str, start: int) -> ParsedFie
     return dialog_form.ask(title, field, required=True)
 
 
-def ask_retirement_age(dialog_form: DialogForm, title: str, born: ParsedField) -> NumberField:
-    field = NumberField("age", optional=True, within=(_YOUNGEST, _LATEST_RETIREMENT))
+def age_field(
+    born: Callable[[], date | str | None], within: tuple[int, int] = (0, limits.OLDEST_AGE)
+) -> ParsedField:
+    """Return a field for the age of someone `born` on a date, which also takes a year or a month."""
+
+    def parse(text: str) -> float | None:
+        if not text.strip():
+            return None
+        age = parse_age(text, absolute_month(day) if (day := born()) else None)
+        if not within[0] <= age <= within[1]:
+            raise Unreadable(f"Must be from {within[0]} to {within[1]}.")
+        return age
+
+    return ParsedField(parse, partial(format_number, kind="age"))
+
+
+def ask_retirement_age(dialog_form: DialogForm, title: str, born: ParsedField) -> ParsedField:
+    field = age_field(born.value, (_YOUNGEST, _LATEST_RETIREMENT))
 
     def show_month() -> None:
         known = born.value() and field.value()
@@ -71,11 +89,11 @@ def dollar_field(value: float | None = None, unit: str = "") -> ParsedField:
     return field
 
 
-def ask_age(dialog_form: DialogForm, title: str) -> NumberField:
-    return dialog_form.ask(title, NumberField("age", optional=True), required=True)
+def ask_age(dialog_form: DialogForm, title: str, born: Callable[[], date]) -> ParsedField:
+    return dialog_form.ask(title, age_field(born), required=True)
 
 
-def is_to_come(dialog_form: DialogForm, age: NumberField, plan: Plan, person: int) -> bool:
+def is_to_come(dialog_form: DialogForm, age: ParsedField, plan: Plan, person: int) -> bool:
     to_come = plan.month_of(age.value(), person) >= 0
     if not to_come:
         now = plan.age_in(0, person)

@@ -40,7 +40,7 @@ def add_annuity(form: Editor) -> None:
         "Pays", dollar_field(None, "a month"), "For life, fixed in dollars.", required=True
     )
     owner = dialog_form.ask("Paid to", ChoiceBox((index, plan.name_of(index)) for index in plan.everyone))
-    age = ask_age(dialog_form, "Bought at age")
+    age = ask_age(dialog_form, "Bought at age", lambda: plan.people[owner.value()].born)
     share = dialog_form.ask(
         "Survivor's share", NumberField("percent", 0.0, within=(0, 1)), "100% for a joint-life annuity."
     )

@@ -184,7 +184,11 @@ class Form(Editor):
 
 
 def _help(spec: FieldSpec) -> str:
-    return f"{spec.help} You can type “retirement”.".strip() if takes_retirement(spec) else spec.help
+    return (
+        f"{spec.help} You can type a year, a month, “retirement” or “retirement+5”.".strip()
+        if takes_retirement(spec)
+        else spec.help
+    )
 
 
 class Page(Form):

@@ -1,5 +1,6 @@
 """Single controls, each bound to one value of the plan."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeAlias
@@ -13,7 +14,7 @@ from outlast.plan.walk import ref_at
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.forms.editor import Editor, is_within
 from outlast_desktop.theme import styled
-from outlast_desktop.widgets.date_text import format_date, parse_date, parse_month
+from outlast_desktop.widgets.date_text import format_date, parse_age, parse_date, parse_month
 from outlast_desktop.widgets.fields import ChoiceBox, ParsedField
 from outlast_desktop.widgets.number_text import (
     NumberKind,
@@ -21,6 +22,7 @@ from outlast_desktop.widgets.number_text import (
     format_number,
     parse_number,
     split_period,
+    tidied,
 )
 from outlast_desktop.widgets.parts import side_by_side
 
@@ -220,7 +222,7 @@ def _beside(typed: TypedInput, choices: Choices) -> ChoiceBox:
 
 
 class AgeInput(TypedInput):
-    """An age, with the month in which it comes. If `moves`, it also takes "retirement"."""
+    """An age, with the month in which it comes. If `moves`, it also takes "retirement" and "retirement+5"."""
 
     def __init__(
         self, document: PlanDocument, path: FieldPath, moves: bool, empty: str | None = None
@@ -229,10 +231,13 @@ class AgeInput(TypedInput):
         self._moves = moves
 
     def parse(self, text: str) -> Any:
-        word = text.strip().lower().removeprefix("at ")
+        word, years = re.findall(
+            r"(?s)^(?:at)?(.*?)([+-][0-9]{1,2}(?:\.[0-9]{1,6})?)?$", tidied(text).replace(" ", "")
+        )[0]
         if self._moves and word and ("retirement".startswith(word) or word == "retired"):
-            return "retirement"
-        return parse_number(text, "age")
+            return f"retirement{years}"
+        ref = ref_at(self.document.draft, self.path)
+        return parse_age(text, ref and absolute_month(ref.plan.people[ref.person].born))
 
     def format(self, value: Any) -> str:
         return value if isinstance(value, str) else format_number(value, "age")

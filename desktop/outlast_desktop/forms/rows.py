@@ -1,6 +1,6 @@
 """One labeled field: its title, control, help and, when it is wrong, the reason."""
 
-from typing import Any, Literal, get_origin
+from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
@@ -69,7 +69,7 @@ class FieldRow(Editor):
 
 
 def takes_retirement(spec: FieldSpec) -> bool:
-    return spec.unit == "age" and any(get_origin(kind) is Literal for kind in spec.types)
+    return spec.unit == "age" and str in spec.types
 
 
 def input_for(document: PlanDocument, path: FieldPath, spec: FieldSpec) -> inputs.Input:

@@ -70,8 +70,8 @@ def _glide_path(form: Form) -> None:
         return f"At {summaries.at_age(point['age'])}", summaries.mix(point["allocation"])
 
     def next_point() -> dict[str, Any]:
-        points, retire_at = form.value(), form.document.data["people"][0]["retire_at"]
-        oldest = max(retire_at if point["age"] == "retirement" else point["age"] for point in points)
+        points, plan = form.value(), form.document.draft
+        oldest = max(plan.age_in(plan.month_of(point["age"])) for point in points)
         return {
             "age": min(oldest + _YEARS_BETWEEN_POINTS, limits.OLDEST_AGE),
             "allocation": points[-1]["allocation"],

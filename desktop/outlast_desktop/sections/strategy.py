@@ -113,7 +113,7 @@ def _rates(form: Form) -> list[tuple[float, str]]:
 def _schedule(document: PlanDocument, path: FieldPath) -> TableEditor:
     def next_row(rows: list[Any]) -> dict[str, Any]:
         plan = document.plan
-        if rows and rows[-1]["age"] != "retirement":
+        if rows and not isinstance(rows[-1]["age"], str):
             return {"age": min(rows[-1]["age"] + 1, limits.OLDEST_AGE), "amount": rows[-1]["amount"]}
         return {"age": float(math.ceil(max(plan.age_in(0), plan.people[0].retire_at))), "amount": 0.0}
 

@@ -3,7 +3,9 @@
 import re
 from datetime import date
 
-from outlast_desktop.widgets.number_text import Unreadable, tidied
+from outlast.dates import absolute_month
+from outlast.plan import limits
+from outlast_desktop.widgets.number_text import Unreadable, parse_number, tidied
 
 MONTH_NAMES = (
     *("January", "February", "March", "April", "May", "June"),
@@ -28,6 +30,16 @@ def parse_date(text: str) -> str:
 def parse_month(text: str) -> str:
     """A typed month as "2027-01". Raises Unreadable."""
     return _read(text, _MONTHS, "Type a month and year, such as Jan 2027.").isoformat()[:7]
+
+
+def parse_age(text: str, born: int | None) -> float:
+    """Return a typed age, or that of someone `born` in an absolute month in a typed month or a year's January."""
+    if born is None or not re.search(_YEAR, text):
+        return parse_number(text, "age")
+    month = parse_month(f"Jan {text}" if text.strip().isdigit() else text)
+    if not 0 <= (age := (absolute_month(month) - born) / 12) <= limits.OLDEST_AGE:
+        raise Unreadable(f"That makes an age of {age:.0f}. Check the year.")
+    return age
 
 
 def format_date(iso: str) -> str:

@@ -62,8 +62,9 @@ def name_of_rule(plan: Plan) -> str | None:
         return None
     if rule.until_age is None:
         return BracketFill(rule.rate, None, rule.magi_limit).name
-    is_whole = rule.until_age != "retirement" and rule.until_age.is_integer()
-    return BracketFill(rule.rate, int(rule.until_age), rule.magi_limit).name if is_whole else None
+    if isinstance(rule.until_age, str) or not rule.until_age.is_integer():
+        return None
+    return BracketFill(rule.rate, int(rule.until_age), rule.magi_limit).name
 
 
 def has_money_to_convert(plan: Plan) -> bool:
@@ -155,6 +156,6 @@ def _when(plan: Plan, age: Age, end: str) -> str:
     if age == "retirement" and not plan.is_couple:
         return "retirement"
     year = (plan.start_month + plan.month_of(age)) // 12
-    if plan.is_couple or age == "retirement":
+    if plan.is_couple or isinstance(age, str):
         return str(year) if end == "from" else f"the end of {year - 1}"
     return f"age {wording.age(age)}"

@@ -11,6 +11,7 @@ from outlast.plan.schema.cash_flows import Event
 from outlast.plan.schema.inputs import PlanInputs
 from outlast.plan.schema.market import HistoryMarket, PastMarket
 from outlast.plan.schema.strategy import BracketConversions
+from outlast.plan.schema.types import years_from_retirement
 from outlast.plan.walk import walk
 from outlast.wording import shorten
 
@@ -91,6 +92,12 @@ def _check_field(plan: PlanInputs, ref: FieldRef) -> None:
         # An end that moves with retirement may pass the other as ages are tried: the window is then empty.
         if isinstance(first, float) and isinstance(last, float) and last <= first:
             raise PlanError(f"must be above the age it runs from, {first:g}", ref.path)
+        if (
+            isinstance(first, str)
+            and isinstance(last, str)
+            and years_from_retirement(last) < years_from_retirement(first)
+        ):
+            raise PlanError(f'must be after the age it runs from, "{first}"', ref.path)
     if ref.spec.shape == "allocation" and ref.applies:
         names = [asset.name for asset in plan.market.assets]
         for name in ref.value or ():
@@ -136,7 +143,7 @@ def _check_checkins(plan: PlanInputs) -> None:
 
 def _check_glide_path(plan: PlanInputs) -> None:
     stated = [
-        (i, point.age) for i, point in enumerate(plan.portfolio.glide_path) if point.age != "retirement"
+        (i, point.age) for i, point in enumerate(plan.portfolio.glide_path) if isinstance(point.age, float)
     ]
     for (_, earlier), (index, later) in pairwise(stated):
         if later <= earlier:

@@ -8,7 +8,7 @@ from typing import Any
 from outlast import wording
 from outlast.dates import absolute_month
 from outlast.plan.fields import FieldRef, Shape, Unit
-from outlast.plan.schema.types import Age
+from outlast.plan.schema.types import Age, years_from_retirement
 from outlast.plan.walk import account_names
 
 
@@ -31,9 +31,16 @@ def _single(ref: FieldRef, value: Any) -> str:
     return UNIT_FORMATS[ref.spec.unit](ref, value) if ref.spec.unit else str(value)
 
 
+def relative_age(age: str) -> str:
+    """Return "retirement+5" as "5 years after retirement"."""
+    if not (years := years_from_retirement(age)):
+        return "retirement"
+    return f"{wording.counted(abs(years), 'year')} {'after' if years > 0 else 'before'} retirement"
+
+
 def _age(ref: FieldRef, age: Age) -> str:
     year = (ref.plan.start_month + ref.plan.month_of(age, ref.person)) // 12
-    return f"{'Retirement' if age == 'retirement' else wording.age(age)} (in {year})"
+    return f"{relative_age(age).capitalize() if isinstance(age, str) else wording.age(age)} (in {year})"
 
 
 UNIT_FORMATS: dict[Unit, Callable[[FieldRef, Any], str]] = {

@@ -60,7 +60,7 @@ def differences(before: Plan, after: Plan) -> tuple[Difference, ...]:
         stated = [ref for ref in refs if ref and not _is_blank(ref)]
         was, now = (format_value(ref) if ref else None for ref in refs)
         # An item that starts at retirement has not changed just because retirement has.
-        if not stated or was == now or all(ref and ref.value == "retirement" for ref in refs):
+        if not stated or was == now or _is_same_relative_age(*refs):
             continue
         # An input that only came into use, or fell out of it, follows from another difference.
         if None not in refs or _stored(before, stated[0].path) != _stored(after, stated[0].path):
@@ -71,6 +71,12 @@ def differences(before: Plan, after: Plan) -> tuple[Difference, ...]:
 def inputs_by_name(plan: Plan) -> dict[tuple[str, str], FieldRef]:
     """The active inputs, by their sections and names."""
     return {(ref.section, ref.name): ref for ref in active_inputs(plan)}
+
+
+def _is_same_relative_age(old: FieldRef | None, new: FieldRef | None) -> bool:
+    return bool(
+        old and new and old.spec.unit == "age" and isinstance(old.value, str) and old.value == new.value
+    )
 
 
 def _is_blank(ref: FieldRef) -> bool:

@@ -40,6 +40,7 @@ from outlast.plan.schema.types import (
     name_field,
     switched_on,
     under_us_law,
+    years_from_retirement,
 )
 
 PRECISION_PRESETS: dict[str, dict[str, Any]] = {
@@ -202,7 +203,7 @@ class PlanInputs(PlanModel):
     def month_of(self, age: Age, person: int = 0) -> int:
         """The month, counted from the start, in which a person reaches an age. Negative if it is past."""
         who = self.people[person]
-        years = who.retire_at if age == "retirement" else age
+        years = who.retire_at + years_from_retirement(age) if isinstance(age, str) else age
         return absolute_month(who.born) + whole_months(years) - self.start_month
 
     def age_in(self, month: int, person: int = 0) -> float:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from functools import partial
-from typing import Annotated, Any, Literal, TypeAlias, TypeVar
+from typing import Annotated, Any, TypeAlias, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema
 
@@ -12,17 +12,25 @@ from outlast.plan import limits
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import FieldRef, PlanModel, plan_field
 
+_FROM_RETIREMENT = r"retirement([+-][0-9]{1,2}(\.[0-9]{1,6})?)?"
+
 
 def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _age(value: Any) -> Any:
-    if value == "retirement":
+    if isinstance(value, str) and re.fullmatch(_FROM_RETIREMENT, value):
         return value
     if isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value <= limits.OLDEST_AGE:
         return float(value)
-    raise PlanError(f'must be an age from 0 to {limits.OLDEST_AGE}, or "retirement"')
+    raise PlanError(
+        f'must be an age from 0 to {limits.OLDEST_AGE}, "retirement", or years from it, as in "retirement+5"'
+    )
+
+
+def years_from_retirement(age: str) -> float:
+    return float(age.removeprefix("retirement") or 0)
 
 
 def _year_key(key: Any) -> Any:
@@ -57,10 +65,15 @@ DollarsByYear: TypeAlias = dict[Annotated[Year, BeforeValidator(_year_key)], Dol
 Owner: TypeAlias = Annotated[int, Field(strict=True, ge=0, le=1), BeforeValidator(_whole)]
 Month: TypeAlias = Annotated[str, Field(strict=True), AfterValidator(_month)]
 Age: TypeAlias = Annotated[
-    float | Literal["retirement"],
+    float | str,
     PlainValidator(_age),
     WithJsonSchema(
-        {"anyOf": [{"type": "number", "minimum": 0, "maximum": limits.OLDEST_AGE}, {"const": "retirement"}]}
+        {
+            "anyOf": [
+                {"type": "number", "minimum": 0, "maximum": limits.OLDEST_AGE},
+                {"type": "string", "pattern": f"^{_FROM_RETIREMENT}$"},
+            ]
+        }
     ),
 ]
 Allocation: TypeAlias = Annotated[
