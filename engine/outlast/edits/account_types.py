@@ -15,7 +15,7 @@ def account_types(plan: Plan) -> dict[str, dict[str, Any]]:
     keys: dict[str, dict[str, Any]] = {
         "401(k)": at_work,
         "403(b)": at_work,
-        "457(b)": at_work | {"plan_type": "457b", "penalty_free_from": "retirement"},
+        "457(b)": at_work | {"plan_type": "457b"},
         "Solo 401(k)": at_work | {"plan_type": "solo_401k"},
         "Roth 401(k)": at_work | {"kind": "roth"},
         "IRA": {"kind": "traditional"},

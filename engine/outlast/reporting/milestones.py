@@ -62,7 +62,7 @@ def _of_person(plan: Plan, person: int) -> Iterator[tuple[int, str]]:
     ]
     if held:
         first_year = who.born.year + int(rmd_start_age(who.born.year))
-        if all(own.workplace for own in held):
+        if all(own.delays_rmds for own in held):
             first_year = max(first_year, (plan.start_month + plan.month_of("retirement", person)) // 12)
         dated += [(max(12 * first_year - plan.start_month, 0), f"{whose}RMDs begin")] * (
             first_year >= plan.start_year

@@ -78,10 +78,11 @@ def _batch_key(plan: Plan) -> str:
         for ref in values_of(plan)
         if not ref.meets(ref.spec.batchable)
     ]
-    # Retirement acts through more than a table in one place: work puts off a workplace plan's RMD.
+    # Retirement acts through more than a table in two places: it ends a 457(b)'s penalty, and work puts off RMDs.
     owners = [account.owner for account in AccountIndex(plan).accounts if account.workplace]
     before_rmds = [rmd_start_age(plan.people[owner].born.year) - 1 for owner in owners]
     late = [max(plan.people[owner].retire_at, age) for owner, age in zip(owners, before_rmds, strict=True)]
+    late += [plan.people[account.owner].retire_at for account in plan.accounts if account.is_457b]
     return repr((values, late, path_count(plan)))
 
 

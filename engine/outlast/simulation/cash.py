@@ -92,15 +92,14 @@ class CashManager:
         due = {
             group: share * period.value(flows[owners[group[0]]]) for group, share in self._qcd_shares.items()
         }
-        return RmdTracker(left=due).parts(list(self.accounts.holdings.balances))
+        return RmdTracker(left=due).parts(list(self.accounts.balances))
 
     def give_from_iras(self, schedule: Schedule, period: Period) -> Amount:
         """Pay the period's QCDs, which are neither income nor a deduction. Returns their sum."""
         if not self._qcd_shares:
             return 0.0
         parts, totals = self.qcds_in(schedule, period), self.totals
-        for account, amount in parts.items():
-            self.accounts.holdings.sell(account, amount)
+        self.accounts.pay_out_untaxed(parts)
         given = add(*parts.values())
         totals.record_withdrawals(parts)
         totals.qcd, totals.taxable.charity = add(totals.qcd, given), less(totals.taxable.charity, given)

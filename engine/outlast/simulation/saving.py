@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from outlast.arrays import Amount, Bools, Floats, add, is_zero, safe_ratio, smaller
+from outlast.arrays import Bools, Floats, add, is_zero, safe_ratio, smaller
 from outlast.plan.schema.accounts import Account
 from outlast.plan.schema.types import switched_on
 from outlast.policies.withdrawals import ByAccount
 from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.flows import CashFlow, Period, Tables
+from outlast.simulation.tax.income import TaxableIncome
 from outlast.simulation.timeline import Timeline
 
 
@@ -55,19 +56,24 @@ class Saving(Tables):
         return {index: amount for index, amount in wanted.items() if not is_zero(amount)}
 
     def deduction(
-        self, account_index: AccountIndex, period: Period, paid: ByAccount, earnings: Amount
-    ) -> Amount:
-        """What these transfers take off income: traditional ones only up to the household's `earnings`."""
+        self, account_index: AccountIndex, period: Period, paid: ByAccount, income: TaxableIncome
+    ) -> TaxableIncome:
+        """Return what these transfers do to an `income`: traditional ones count only up to its earnings."""
         deductible = {
             index: amount
             * safe_ratio(period.value(self.deductible_transfers[index]), period.value(self.transfers[index]))
             for index, amount in paid.items()
         }
-        traditional, hsa = (
+        solo_plans = [
+            index for index in account_index.traditional if account_index.accounts[index].is_solo_401k
+        ]
+        traditional, hsa, solo = (
             add(*(deductible.get(index, 0.0) for index in kind))
-            for kind in (account_index.traditional, account_index.hsa)
+            for kind in (account_index.traditional, account_index.hsa, solo_plans)
         )
-        return smaller(traditional, earnings) + hsa
+        solo = smaller(solo, income.profit)  # it lowers qualified business income too
+        other = smaller(traditional, income.wages + income.profit) - solo + hsa
+        return TaxableIncome(self_employed_retirement=solo, other=-other)
 
     def _add_transfer(self, time: Timeline, index: int, account: Account, dollars: Floats) -> None:
         self.transfers[index].add(dollars)

@@ -140,12 +140,11 @@ class Account(PlanModel):
     )
     plan_type: Literal["401k", "457b", "solo_401k"] = plan_field(
         "Type of plan",
-        "Each has its own limit on contributions.",
+        "A 457(b) bears no penalty after the job. A solo 401(k) has RMDs while you work.",
         "401k",
         names={"401k": "401(k) or 403(b)", "457b": "457(b)", "solo_401k": "Solo 401(k)"},
         expert=True,
         applies=lambda at: at.part.workplace,
-        affects_result=False,
     )
     contribution: Dollars = batchable_field(
         "Contribution",
@@ -193,7 +192,7 @@ class Account(PlanModel):
     )
     penalty_free_from: Age | None = plan_field(
         "Penalty-free from age",
-        "For the rule of 55, or a government's 457(b).",
+        "For the rule of 55.",
         None,
         "age",
         empty="59½",
@@ -306,6 +305,19 @@ class Account(PlanModel):
             if getattr(self, key):
                 raise PlanError("applies only to traditional and inherited accounts: remove it", (key,))
         return self
+
+    @property
+    def is_457b(self) -> bool:
+        return self.workplace and self.plan_type == "457b"
+
+    @property
+    def is_solo_401k(self) -> bool:
+        return self.workplace and self.plan_type == "solo_401k"
+
+    @property
+    def delays_rmds(self) -> bool:
+        """Whether it has no RMD while its owner works. That is not so for the owner of the business."""
+        return self.workplace and not self.is_solo_401k
 
     @property
     def saves_until(self) -> Age:

@@ -54,6 +54,6 @@ def _deadline(plan: Plan, account: Account) -> date:
     """December 31, or April 1 of the next year for an account's first RMD (26 U.S.C. 401(a)(9)(C))."""
     born, year = plan.people[account.owner].born.year, plan.start_year
     first_year = born + rmd_start_age(born)
-    if account.workplace:
+    if account.delays_rmds:
         first_year = max(first_year, (plan.start_month + plan.month_of("retirement", account.owner)) // 12)
     return date(year + 1, 4, 1) if year == first_year and not account.inherited else date(year, 12, 31)

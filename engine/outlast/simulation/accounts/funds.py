@@ -42,7 +42,7 @@ class Funds:
     distributions: RmdTracker
     surplus: Amount  # this year's spare income, which is in the first taxable account
     free_share: ByAccount  # of a traditional account's distributions, for its after-tax money
-    last: tuple[int, ...]  # the accounts in a 72(t) series
+    in_series: dict[int, Flag]  # the accounts in a 72(t) series, which its owner's death ends
     in_ladders: ByAccount  # beyond the balances
 
     @property
@@ -50,10 +50,17 @@ class Funds:
         first: list[tuple[Sequence[int], Amount]] = list(self.distributions.left.items())
         return first if is_zero(self.surplus) else [*first, ((self.account_index.savings,), self.surplus)]
 
+    @property
+    def last(self) -> tuple[int, ...]:
+        return tuple(self.in_series)
+
     @cached_property
     def penalty_free(self) -> dict[int, Amount]:
         free: dict[int, Amount] = {}
-        medical, in_roths = self.medical, {owner: layers.free for owner, layers in self.layers.items()}
+        medical, in_roths = (
+            self.medical,
+            {owner: layers.penalty_free for owner, layers in self.layers.items()},
+        )
         for account, early in self.early.items():
             balance, kind = self.balances[account], self.account_index.kinds[account]
             exempt: Amount = 0.0
@@ -66,12 +73,15 @@ class Funds:
                 medical = medical - exempt
             free[account] = pick(early, exempt, balance)
         return free | {
-            account: np.minimum(self.balances[account], self._series_left(account)) for account in self.last
+            account: np.minimum(self.balances[account], pick(running, self._series_left(account), np.inf))
+            for account, running in self.in_series.items()
         }
 
     @property
     def convertible(self) -> list[int]:
-        return [account for account in self.account_index.convertible if account not in self.last]
+        return [
+            account for account in self.account_index.convertible if self.in_series.get(account) is not True
+        ]
 
     def income_from(self, parts: ByAccount) -> TaxableIncome:
         """What withdrawing these sums puts on the year's return."""
@@ -85,7 +95,7 @@ class Funds:
                 income.gains = add(income.gains, self.lots[account].gain_on(sold, self.balances[account]))
             elif kind == "traditional":
                 taxed = self.taxed_part(account, amount)
-                if account in self.last:
+                if account in self.in_series:
                     early = early & (amount > self._series_left(account))
                     penalty = early_penalty(
                         kind, self.taxed_part(account, excess(amount, self._series_left(account))), early
@@ -113,7 +123,7 @@ class Funds:
         """The money that may be converted: in some parts, or in the accounts."""
         total: Amount = 0.0
         for account in self.convertible:
-            total = add(total, self.balances[account] if parts is None else parts.get(account, 0.0))
+            total = add(total, self._may_convert(account) if parts is None else parts.get(account, 0.0))
         return total
 
     def conversion_parts(self, amount: Amount, first: ByAccount) -> ByAccount:
@@ -124,7 +134,7 @@ class Funds:
             *((account, np.inf) for account in self.convertible),
         ):
             taken = parts.get(account, 0.0)
-            part = np.minimum(amount, np.minimum(most, less(self.balances[account], taken)))
+            part = np.minimum(amount, np.minimum(most, less(self._may_convert(account), taken)))
             if any_path(part):
                 parts[account], amount = add(taken, part), amount - part
         return parts
@@ -166,8 +176,11 @@ class Funds:
             roth = self.account_index.roth_of[owner]
             balances[account], balances[roth] = balances[account] - amount, balances[roth] + amount
             if owner in layers:
-                layers[owner].convert(amount, self.year)
+                layers[owner].convert(amount, self.year, times(amount, self.free_share.get(account, 0.0)))
         return replace(self, balances=balances, layers=layers)
+
+    def _may_convert(self, account: int) -> Amount:
+        return times(self.balances[account], 1 - tally(self.in_series.get(account, False)))
 
     def _series_left(self, account: int) -> Amount:
         return self.distributions.left.get((account,), 0.0)
@@ -183,7 +196,7 @@ class Funds:
         taken: ByAccount = {}
         for account, most in (*first.items(), *((account, np.inf) for account in self.convertible)):
             held, taxed = (
-                np.minimum(most, self.balances[account] - taken.get(account, 0.0)),
+                np.minimum(most, self._may_convert(account) - taken.get(account, 0.0)),
                 self.taxed_part(account, 1.0),
             )
             part = np.minimum(held, safe_ratio(income, taxed))

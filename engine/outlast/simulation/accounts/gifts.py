@@ -34,7 +34,7 @@ def planned_qcds(schedule: Schedule, period: Period, funds: Funds) -> Qcds:
         *zip(iras, repeat(np.inf)),
     ):
         owner, given = accounts[group[0]].owner, planned.get(group, 0.0)
-        held = add(*(funds.balances[index] for index in group)) - given
+        held = add(*(add(funds.balances[index], funds.in_ladders.get(index, 0.0)) for index in group)) - given
         part = smaller(smaller(gifts, room[owner]), smaller(most, held))
         planned[group], gifts, room[owner] = given + part, gifts - part, room[owner] - part
     return {group: amount for group, amount in planned.items() if any_path(amount)}

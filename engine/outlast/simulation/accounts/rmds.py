@@ -92,6 +92,6 @@ def distribution_rate(plan: Plan, account: Account, year: PlanYear, alive: list[
     if account.inherited:
         return inherited_rate(plan, account, year.number, least=True)
     people = [account.owner, 1 - account.owner][: len(plan.people)]
-    still_at_work = account.workplace and plan.month_of("retirement", account.owner) > year.span[-1]
+    still_at_work = account.delays_rmds and plan.month_of("retirement", account.owner) > year.span[-1]
     born = [plan.people[person].born.year for person in people]
     return account_rmd_fraction(year.number, born, [alive[person] for person in people], still_at_work)

@@ -10,12 +10,14 @@ from outlast.arrays import (
     above_zero,
     add,
     any_path,
+    collapse_flag,
     excess,
     is_zero,
     larger,
     less,
     pick,
     safe_ratio,
+    tally,
     times,
 )
 from outlast.dates import NEVER
@@ -99,8 +101,7 @@ class Accounts:
         for lots in self.lots.values():
             lots.basis, lots.new_basis = lots.basis * factor, times(lots.new_basis, factor)
         for layers in self.layers.values():
-            layers.free = layers.free * factor
-            layers.recent = {year: converted * factor for year, converted in layers.recent.items()}
+            layers.scale(factor)
         self.after_tax.scale(factor)
         if any_path(held <= 1):
             self.deposit(self.account_index.savings, wealth * (held <= 1))
@@ -175,7 +176,7 @@ class Accounts:
             self.required,
             self.surplus,
             self.after_tax.free_share,
-            tuple(index for index in self._payments if month < self._series[index].ends),
+            self._in_series(month),
             self.ladders.by_account,
         )
 
@@ -189,10 +190,7 @@ class Accounts:
     def withdraw(self, parts: ByAccount, funds: Funds) -> TaxableIncome:
         income, self.required = funds.income_from(parts), self.required.after(parts)
         self.after_tax.count(parts)
-        for account in parts.keys() & funds.in_ladders.keys():
-            sold_early = excess(parts[account], self.holdings.balances[account])
-            self.ladders.sell(account, sold_early)
-            self._reinvest(account, sold_early)
+        self._sell_ladders_for(parts)
         for account, amount in parts.items():
             if account in self.lots:
                 self.lots[account].sell(amount, self.holdings.balances[account])
@@ -203,6 +201,18 @@ class Accounts:
             self.holdings.sell(account, amount)
         return income
 
+    def pay_out_untaxed(self, parts: ByAccount) -> None:
+        """Take out of traditional accounts what is no distribution: a gift, a rollover or an annuity's price."""
+        self._sell_ladders_for(parts)
+        for account, amount in parts.items():
+            self.holdings.sell(account, amount)
+
+    def _sell_ladders_for(self, parts: ByAccount) -> None:
+        for account in parts.keys() & self.ladders.by_account.keys() if self.ladders.held else ():
+            sold_early = excess(parts[account], self.holdings.balances[account])
+            self.ladders.sell(account, sold_early)
+            self._reinvest(account, sold_early)
+
     def convert(self, parts: ByAccount) -> None:
         self.after_tax.count(parts)
         for account, amount in parts.items():
@@ -210,7 +220,7 @@ class Accounts:
             self.holdings.sell(account, amount)
             self.holdings.buy(roth, amount)
             if layers := self._layers_of(roth):
-                layers.convert(amount, self.year)
+                layers.convert(amount, self.year, times(amount, self.after_tax.free_share.get(account, 0.0)))
 
     def reinvest_yield(self, rates: Floats) -> Amount:
         """What the taxable accounts pay out, at these rates on each asset. It adds to their basis."""
@@ -248,6 +258,14 @@ class Accounts:
         account = self.account_index.accounts[index]
         return self.layers.get(account.owner) if account.kind == "roth" and not account.inherited else None
 
+    def _in_series(self, month: int) -> dict[int, Flag]:
+        running = {
+            index: collapse_flag(self._lives.alive(self.account_index.owners[index], month))
+            for index in self._payments
+            if month < self._series[index].ends
+        }
+        return {index: flag for index, flag in running.items() if flag is not False}
+
     def _require_series(self, year: PlanYear) -> None:
         for index, dates in self._series.items():
             account = self.account_index.accounts[index]
@@ -255,6 +273,7 @@ class Accounts:
                 self._payments[index] = series_payment(self._plan, account, year.number, self.balances[index])
             if year.number in dates.years:
                 due = excess(self._payments[index], account.rmd_taken * (year.index == 0))
+                due = times(due, tally(self._lives.alive(account.owner, year.span.start)))
                 self.required.left[index,] = larger(due, self.required.left.get((index,), 0.0))
 
     @property
@@ -275,6 +294,8 @@ def penalties_end(plan: Plan, account: Account) -> tuple[int, int]:
         return 0, 0
     age = penalty_age(account.kind)
     own = plan.month_of(age, account.owner)
+    if account.is_457b and account.kind == "traditional":
+        own = min(own, plan.month_of("retirement", account.owner))
     if account.penalty_free_from is not None:
         own = min(own, plan.month_of(account.penalty_free_from, account.owner))
     # A death lifts the penalty (26 U.S.C. 72(t)(2)(A)(ii)), but an HSA becomes the survivor's own.

@@ -146,8 +146,9 @@ class CurrentYear:
         """Take gifts out of the budgets, since they are paid apart, and hold each 72(t) series to its payment."""
         for account, amount in self._qcds.items():
             actions.withdrawals[account] = np.maximum(actions.withdrawals[account] - amount, 0.0)
-        for account in self._funds.last:
-            actions.withdrawals[account] = self._funds.penalty_free[account]
+        for account, running in self._funds.in_series.items():
+            planned = actions.withdrawals[account]
+            actions.withdrawals[account] = pick(running, self._funds.penalty_free[account], planned)
 
     @cached_property
     def _rules(self) -> TaxYear:
@@ -235,15 +236,13 @@ class CurrentYear:
             available[account] = np.maximum(available[account] - amount, 0.0)
         income = history.scheduled_income(schedule, self._whole) + household.cash.totals.taxable + payout
         deposited = actions.deposits[list(schedule.account_index.traditional)].sum(axis=0)
-        transferred = schedule.saving.deduction(
-            schedule.account_index, self._whole, transfers, income.wages + income.profit
-        )
+        income += schedule.saving.deduction(schedule.account_index, self._whole, transfers, income)
         care = self._care if any_path(self._care) else 0.0
         converts_last = forecast.rule.timing != "year_start"
         late = np.abs(payout.gains) + 0.1 * (payout.ordinary + payout.dividends) + 0.01 * np.abs(need)
         return Situation(
             cost=IncomeCost(rules, 0.0 if converts_last else late),
-            income=income + TaxableIncome(other=-deposited - transferred, medical=care, charity=-given),
+            income=income + TaxableIncome(other=-deposited, medical=care, charity=-given),
             paid_elsewhere=history.paid_elsewhere(schedule, self._whole, rules).total,
             need=need,
             sale=self._sale_terms(unchanged),

@@ -144,6 +144,7 @@ class AccountPooling:
                 rate = self._first_rmd(index) if year.index == 0 else rate
                 if (
                     account.sepp
+                    and alive[account.owner]
                     and (dates := series_dates(self._plan, account))
                     and year.number in dates.years
                 ):
@@ -159,7 +160,8 @@ class AccountPooling:
         if dates is None:
             return self._nothing > 0
         begun = np.array([year.number >= dates.years.start for year in self._horizon.years])
-        return np.asarray(begun & (self._horizon.starts < dates.ends))
+        is_alive = self._horizon.alive(self._account_index.owners[index])
+        return np.asarray(begun & is_alive & (self._horizon.starts < dates.ends))
 
     def _first_rmd(self, index: int) -> float:
         """The share of an account that is still to come out in the plan's first year."""

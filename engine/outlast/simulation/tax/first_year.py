@@ -112,9 +112,7 @@ class _YearForecast:
         schedule, value = self._schedule, period.value
         income = schedule.recurring.income(period) + self._yield * len(period.months)
         transfers = schedule.saving.transfers_in(period)
-        income.other -= schedule.saving.deduction(
-            schedule.account_index, period, transfers, income.wages + income.profit
-        )
+        income += schedule.saving.deduction(schedule.account_index, period, transfers, income)
         base = CashFlow(self._plan.months_gone)
         base.add(schedule.shared_spending_time.rows)
         in_hsas = add(*(self._funds.balances[index] for index in schedule.account_index.hsa))

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from outlast.arrays import Amount, Flag, Floats, is_zero
+import numpy as np
+
+from outlast.arrays import Amount, Flag, Floats, any_path, is_zero, tally, times
 from outlast.law.health.medicare import IRMAA_LAG, irmaa_per_month
 from outlast.plan import Plan
 from outlast.plan.schema.tax import CustomTax, FlatTax, UsTax
@@ -60,6 +62,10 @@ class TaxHistory:
     def file(self, year: PlanYear, income: TaxableIncome, assessment: Assessment) -> None:
         self.rental_loss_carried = income.rental_loss_carried
         self.earlier, self.loss_carried = EarlierMonths(), assessment.loss_carried
+        if self._plan.is_couple and any_path(self.loss_carried):
+            for death, share in zip(self._lives.deaths, _shares_of_losses(self._plan), strict=True):
+                dies = (death > year.span.start) & (death <= year.span.stop)
+                self.loss_carried = times(self.loss_carried, 1 - share * tally(dies))
         self.filed_returns[year.number] = FiledReturn(assessment.magi, files_jointly(self._lives, year))
         self.filed_returns.pop(year.number - IRMAA_LAG, None)
 
@@ -95,3 +101,17 @@ class TaxHistory:
         if is_zero(outside.wages) and is_zero(outside.profit):
             return self.earlier.tax_paid
         return rules.income_tax(outside) + self.earlier.tax_paid
+
+
+def _shares_of_losses(plan: Plan) -> list[float]:
+    """Return each spouse's share of a carried loss, which dies with them (Rev. Rul. 74-175).
+
+    It goes by the taxable accounts' losses when the plan starts or, with none, by their balances.
+    """
+    accounts = [account for account in plan.accounts if account.kind == "taxable"]
+    losses = [max((own.basis or 0.0) - own.balance, 0.0) for own in accounts]
+    weights = losses if any(losses) else [own.balance for own in accounts]
+    if not any(weights):
+        return [0.5, 0.5]
+    first = float(np.average([0.5 if own.joint else own.owner == 0 for own in accounts], weights=weights))
+    return [first, 1 - first]

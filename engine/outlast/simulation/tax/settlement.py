@@ -52,7 +52,7 @@ class Settlement:
         cash = self.cash
         if corrections := cash.accounts.after_tax.settle(cash.accounts.balances):
             funds = cash.accounts.funds(self.month)
-            cash.totals.taxable += replace(funds, free_share={}, last=()).income_from(corrections)
+            cash.totals.taxable += replace(funds, free_share={}, in_series={}).income_from(corrections)
         if isinstance(cash.policy, Budgeted):
             budgets, accounts = cash.policy.budgets, self.schedule.account_index.traditional
             balances = cash.accounts.holdings.balances
@@ -69,16 +69,14 @@ class Settlement:
         spare = excess(taxable + self._covered, self.rules.assess(self._income).charges.total)
         share = smaller(safe_ratio(spare, add(*wanted.values())), 1.0)
         paid = {index: self._deposit(index, amount * share) for index, amount in wanted.items()}
-        self._deduct(
-            saving.deduction(account_index, self.period, paid, self._income.wages + self._income.profit)
-        )
+        self.cash.totals.taxable += saving.deduction(account_index, self.period, paid, self._income)
 
     def make_deposits(self, deposits: ByAccount) -> None:
         """Make the optimizer's IRA deposits, from cash and taxable savings."""
         for account, wanted in deposits.items():
             amount = self._deposit(account, wanted)
             if self.schedule.account_index.kinds[account] == "traditional":
-                self._deduct(amount)
+                self.cash.totals.taxable += TaxableIncome(other=-amount)
 
     def convert_and_pay_tax(self, goal: ConversionGoal | None, harvests: Amount) -> None:
         cash, totals = self.cash, self.cash.totals
@@ -128,9 +126,6 @@ class Settlement:
         totals.saved = add(totals.saved, amount)
         totals.deposits[account] = add(totals.deposits.get(account, 0.0), amount)
         return amount
-
-    def _deduct(self, amount: Amount) -> None:
-        self.cash.totals.taxable.other = self.cash.totals.taxable.other - amount
 
     def _pay(self, charges: Charges) -> None:
         cash, totals, total = self.cash, self.cash.totals, charges.total
