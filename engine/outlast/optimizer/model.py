@@ -145,6 +145,12 @@ class FundingModel:
             self._given, taxed = self._given + given, taxed - given
         self.ordinary += taxed * group.taxed_share - self.deposits[index]
         self.penalties += taken * group.penalty
+        if np.any(group.rolls_out):
+            rolled = self._action(0.2 + index / 83, group.rolls_out)
+            self._build.require_at_most(
+                rolled, self._constant(group.rolls_out), np.asarray(group.rolls_out) > 0
+            )
+            self.withdrawals[index] = taken + rolled
 
     def _roth(self, index: int, group: AccountGroup) -> None:
         free = self._free[index] = self.withdrawals[index] = self._action(3**0.5)

@@ -22,7 +22,7 @@ class AccountGroup:
 
     kind: AccountKind
     growth: Floats  # 1 + the real yearly return
-    heirs_keep: float = 1.0
+    heirs_keep: Amount = 1.0
     inflow: Amount = 0.0  # contributions that are already decided
     maturing: Amount = 0.0  # from a ladder, which is not in the balance
     penalty: Amount = 0.0  # on withdrawals that the law restricts
@@ -35,8 +35,9 @@ class AccountGroup:
     rmd: Amount = 0.0  # of a traditional account, or an inherited Roth
     ladder_rmd: Amount = 0.0  # in dollars
     # Traditional:
-    taxed_share: float = 1.0
+    taxed_share: Amount = 1.0
     may_give: Amount = 0.0  # to charity, free of tax
+    rolls_out: Amount = 0.0  # the costs that it may pay untaxed, such as an annuity's price
     converts_to: int | None = None
     # Roth: the periods in which only contributions and seasoned conversions come out free.
     locked: Bools | None = None

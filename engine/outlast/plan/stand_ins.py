@@ -75,6 +75,7 @@ def with_one_mix(plan: Plan) -> Plan:
     changes: dict[FieldPath, Any] = {
         ("accounts", index, "allocation"): None for index in range(len(plan.accounts))
     }
+    changes["portfolio", "location"] = "even"
     changes["portfolio", "allocation"] = blended(plan.portfolio.allocation)
     for index, point in enumerate(plan.portfolio.glide_path):
         changes["portfolio", "glide_path", index, "allocation"] = blended(point.allocation)

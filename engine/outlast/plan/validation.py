@@ -22,6 +22,7 @@ def check_consistency(plan: PlanInputs) -> None:
     for ref in walk(plan):
         _check_field(plan, ref)
     _check_accounts(plan)
+    _check_destinations(plan)
     _check_properties(plan)
     _check_checkins(plan)
     _check_glide_path(plan)
@@ -77,7 +78,7 @@ def _check_people(plan: PlanInputs) -> None:
 def _check_field(plan: PlanInputs, ref: FieldRef) -> None:
     if ref.spec.unit == "person" and ref.person not in plan.everyone:
         raise PlanError("is a second person, but the plan has only one: use 0", ref.path)
-    if ref.spec.unit == "account" and ref.value >= len(plan.accounts):
+    if ref.spec.unit == "account" and ref.value is not None and ref.value >= len(plan.accounts):
         advice = f"use 0 to {len(plan.accounts) - 1}" if plan.accounts else "add an account first"
         raise PlanError(f"is not one of the plan's accounts: {advice}", ref.path)
     if (
@@ -120,6 +121,21 @@ def _check_accounts(plan: PlanInputs) -> None:
         if max(account.past_conversions, default=0) > plan.start_year:
             raise PlanError(
                 f"must all be in {plan.start_year} or earlier", ("accounts", index, "past_conversions")
+            )
+
+
+def _check_destinations(plan: PlanInputs) -> None:
+    if (index := plan.portfolio.surplus_to) is not None and plan.accounts[index].kind != "taxable":
+        raise PlanError(
+            "must be a taxable account, since spare cash cannot be paid into a retirement account or an HSA: "
+            "choose a brokerage or bank account, or leave it empty",
+            ("portfolio", "surplus_to"),
+        )
+    for index, event in enumerate(plan.events):
+        if event.amount > 0 and event.account is not None and plan.accounts[event.account].inherited:
+            raise PlanError(
+                "is an inherited account, which nothing may be paid into: choose another",
+                ("events", index, "account"),
             )
 
 

@@ -72,6 +72,22 @@ class CashManager:
         if isinstance(self.policy, Budgeted):
             self.policy.spend(parts)
 
+    def meet_event(self, account: int, received: Amount, due: Amount, month: int) -> Amount:
+        """Pay one-time amounts into an account, and out of it. Returns what it could not pay."""
+        accounts, totals, kind = self.accounts, self.totals, self.accounts.account_index.kinds[account]
+        if not is_zero(received):
+            accounts.deposit(account, received, is_spare_cash=True)
+            totals.saved = add(totals.saved, received if kind == "taxable" else 0.0)
+        paid: Amount = 0.0
+        if not is_zero(due) and kind == "traditional":
+            accounts.pay_out_untaxed(
+                {account: (paid := np.minimum(due, accounts.holdings.balances[account]))}
+            )
+        elif not is_zero(due):
+            paid = self.take_from([account], due, month)
+        totals.events = add(totals.events, less(received, paid))
+        return less(due, paid)
+
     def plan_gifts(self, schedule: Schedule, year: Period, month: int) -> None:
         """Set aside the part of the year's RMDs that gifts will meet."""
         self._qcd_shares = {}

@@ -82,6 +82,7 @@ class Household:
             self.tax_history.begin(earlier)
         if year.index == 0:
             self.cash.totals.taxable.gains = accounts.buy_ladders()
+            accounts.place_bonds()
         self.cash.plan_gifts(self.schedule, self._whole_year(), year.span.start)
 
     def close_year(self) -> None:
@@ -178,6 +179,10 @@ class Household:
     def _meet_events(self, month: PlanMonth, period: Period) -> Amount:
         """Receive and pay one-time amounts. Returns what savings could not pay, which income still may."""
         received, due = period.value(self.schedule.receipts), period.value(self.schedule.outlays)
+        for account, (into, out_of) in self.schedule.account_events.items():
+            due = add(
+                due, self.cash.meet_event(account, period.value(into), period.value(out_of), month.index)
+            )
         if is_zero(received) and is_zero(due):
             return 0.0
         net = np.full(self.lives.paths, less(received, due))

@@ -54,6 +54,12 @@ class Schedule:
         self.income, self.social_security = time.flow(), time.flow()
         self.expenses = time.flow()
         self.receipts, self.outlays = time.flow(), time.flow()
+        # By account: the events that go into it, and those that come out of it.
+        self.account_events = {
+            event.account: (time.flow(), time.flow())
+            for event in switched_on(plan.events)
+            if event.account is not None
+        }
         # The parts of those that fall after spending starts.
         self.spendable_income, self.spendable_salary, self.paid_by_hsa = time.flow(), time.flow(), time.flow()
 
@@ -197,8 +203,11 @@ class Schedule:
         due = np.isin(self._time.month, self.plan.months_of_event(event))
         dollars = abs(event.amount) * (due & self._time.anyone)
         indexing: Indexing = "monthly" if event.indexed else "fixed"
-        (self.receipts if event.amount > 0 else self.outlays).add(dollars, indexing)
-        if event.taxed_as != "none":
+        into, out_of = (
+            (self.receipts, self.outlays) if event.account is None else self.account_events[event.account]
+        )
+        (into if event.amount > 0 else out_of).add(dollars, indexing)
+        if event.taxed_as != "none" and not self.plan.is_rollover(event):
             self.one_off.add("gains" if event.taxed_as == "gain" else "other", dollars, indexing)
 
 

@@ -6,8 +6,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from outlast.plan.errors import PlanError
+from outlast.plan.fields import plan_field
 from outlast.plan.schema.types import (
     RATE_STEP,
+    AccountNumber,
     Age,
     Boolean,
     Dollars,
@@ -149,8 +151,16 @@ class Event(Switchable):
         "For money in. An inheritance is usually not taxed.",
         "none",
         names={"none": "Not taxed", "ordinary": "Ordinary income", "gain": "Long-term gain"},
-        applies=lambda at: at.part.amount > 0,
+        applies=lambda at: at.part.amount > 0 and not at.plan.is_rollover(at.part),
         affects_result=when_taxed,
+    )
+    account: AccountNumber | None = plan_field(
+        "Account",
+        "It goes into this account, or comes out of it. A pre-tax one is only for a rollover or an annuity's price.",
+        None,
+        "account",
+        empty="As usual",
+        expert=True,
     )
 
     @model_validator(mode="after")

@@ -437,4 +437,11 @@ class PlanInputs(PlanModel):
 
     @property
     def has_own_mixes(self) -> bool:
-        return any(account.allocation for account in self.accounts)
+        """Whether the accounts may hold different investments."""
+        return self.portfolio.location != "even" or any(account.allocation for account in self.accounts)
+
+    def is_rollover(self, event: Event) -> bool:
+        """Return whether an event moves pre-tax money, into its account or out of it, with no tax."""
+        return any(
+            index == event.account and own.kind == "traditional" for index, own in enumerate(self.accounts)
+        )

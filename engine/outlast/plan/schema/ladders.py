@@ -7,10 +7,10 @@ from pydantic import Field
 from outlast.plan.fields import plan_field
 from outlast.plan.schema.types import (
     RATE_STEP,
+    AccountNumber,
     Age,
     Boolean,
     Dollars,
-    Integer,
     Name,
     Number,
     Switchable,
@@ -20,7 +20,7 @@ from outlast.plan.schema.types import (
 
 class Ladder(Switchable):
     name: Name = name_field()
-    account: Annotated[Integer, Field(ge=0)] = plan_field(
+    account: AccountNumber = plan_field(
         "Held in", "The account that buys it, and that its payments go to.", 0, "account", always_listed=True
     )
     amount: Dollars = plan_field(

@@ -9,6 +9,7 @@ from outlast.plan import limits
 from outlast.plan.fields import OneOf, PlanModel, plan_field
 from outlast.plan.schema.types import (
     FEE_STEP,
+    AccountNumber,
     Age,
     Allocation,
     Integer,
@@ -72,6 +73,21 @@ class Portfolio(PlanModel):
         (),
         noun="glide path point",
         max_length=limits.ITEMS,
+    )
+    location: Literal["even", "bonds_pretax"] = plan_field(
+        "Where the bonds go",
+        "Either way, your accounts hold this mix together. One with its own mix, or a limit on losses, is left alone.",
+        "even",
+        names={"even": "In every account alike", "bonds_pretax": "In pre-tax accounts first"},
+        applies=lambda at: at.value != "even" or len({own.kind for own in at.plan.accounts}) > 1,
+    )
+    surplus_to: AccountNumber | None = plan_field(
+        "Spare cash goes to",
+        "Income that is not spent, an RMD that is not needed, and money that you receive.",
+        None,
+        "account",
+        empty="The first brokerage account",
+        expert=True,
     )
     rebalancing: Rebalancing = plan_field(
         *_RULE, CalendarRebalancing(), expert=True, affects_result=lambda at: len(at.plan.held_assets) > 1

@@ -63,6 +63,7 @@ Years: TypeAlias = Annotated[float, Field(strict=True, ge=0, le=limits.OLDEST_AG
 Year: TypeAlias = Annotated[int, Field(strict=True, ge=1000, le=9999), BeforeValidator(_whole)]
 DollarsByYear: TypeAlias = dict[Annotated[Year, BeforeValidator(_year_key)], Dollars]
 Owner: TypeAlias = Annotated[int, Field(strict=True, ge=0, le=1), BeforeValidator(_whole)]
+AccountNumber: TypeAlias = Annotated[int, Field(strict=True, ge=0), BeforeValidator(_whole)]
 Month: TypeAlias = Annotated[str, Field(strict=True), AfterValidator(_month)]
 Age: TypeAlias = Annotated[
     float | str,

@@ -40,7 +40,7 @@ class Funds:
     early: dict[int, Flag]  # the accounts whose holder is, on some path, young enough for a penalty
     medical: Amount  # this year's medical costs that no HSA has paid yet
     distributions: RmdTracker
-    surplus: Amount  # this year's spare income, which is in the first taxable account
+    surplus: Amount  # this year's spare income, which is in the account for spare cash
     free_share: ByAccount  # of a traditional account's distributions, for its after-tax money
     in_series: dict[int, Flag]  # the accounts in a 72(t) series, which its owner's death ends
     in_ladders: ByAccount  # beyond the balances

@@ -93,9 +93,10 @@ class Holdings:
         for account in self.in_use:
             self._keep(account, factor)
 
-    def overweight(self, account: int, paths: Ints | slice) -> Floats:
-        """The dollars that rebalancing would sell."""
-        excess = self.positions(account)[:, paths] - self._targets(account, paths)
+    def overweight(self, account: int, paths: Ints | slice, target: Floats | None = None) -> Floats:
+        """Return the dollars that rebalancing would sell, to reach the account's weights or a `target` of dollars."""
+        wanted = self._targets(account, paths) if target is None else target[:, paths]
+        excess = self.positions(account)[:, paths] - wanted
         sold: Floats = np.add.reduce(np.abs(excess, out=excess), axis=0) / 2
         return sold
 
@@ -114,7 +115,8 @@ class Holdings:
             if (allocation := weights.tobytes()) not in by_allocation:
                 by_allocation[allocation] = Basket(np.repeat(weights[:, None], len(balance), axis=1), {})
             by_allocation[allocation].units[account] = balance.copy()
-        self._baskets = list(by_allocation.values())
+        others = [basket for basket in self._baskets if basket.units.keys().isdisjoint(accounts)]
+        self._baskets = [*others, *by_allocation.values()]
 
     def _basket_of(self, account: int) -> Basket | None:
         for basket in self._baskets:

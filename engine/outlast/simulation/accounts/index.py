@@ -12,7 +12,9 @@ from outlast.wording import shorten
 class AccountIndex:
     def __init__(self, plan: Plan) -> None:
         accounts = list(plan.accounts)
-        if not any(account.kind == "taxable" for account in accounts):
+        # Where spare cash goes.
+        self.savings = _savings_account(plan)
+        if self.savings == len(accounts):
             accounts.append(Account(name="New taxable account", kind="taxable", joint=plan.is_couple))
         for roth in [account for account in accounts if account.kind == "roth" and account.employer_match]:
             if _workplace_plan(accounts, roth.owner) is None:
@@ -39,8 +41,7 @@ class AccountIndex:
         self.taxable, self.traditional = self.of_kind("taxable"), self.of_kind("traditional")
         self.roth, self.hsa = self.of_kind("roth"), self.of_kind("hsa")
         self.order = tuple(index for kind in plan.withdrawals.order for index in self.of_kind(kind))
-        # Where spare cash goes, and where each owner's conversions go.
-        self.savings = self.taxable[0]
+        # Where each owner's conversions go.
         self.roth_of = {
             self.owners[index]: index for index in reversed(self.roth) if not accounts[index].inherited
         }
@@ -54,6 +55,17 @@ class AccountIndex:
         """Where an account's employer match goes. That of a Roth is pre-tax money."""
         beside = _workplace_plan(self.accounts, self.owners[index]) if self.kinds[index] == "roth" else None
         return index if beside is None else beside
+
+
+def _savings_account(plan: Plan) -> int:
+    """Return the chosen account, or the first that invests spare cash. One past the last has to be opened."""
+    if plan.portfolio.surplus_to is not None:
+        return plan.portfolio.surplus_to
+    stocks = [asset.name for asset in plan.market.assets if asset.kind == "stocks"]
+    mixes = {index: own.allocation for index, own in enumerate(plan.accounts) if own.kind == "taxable"}
+    plain = [index for index, mix in mixes.items() if not mix]
+    with_stocks = [index for index, mix in mixes.items() if mix and any(map(mix.get, stocks))]
+    return [*plain, *with_stocks, len(plan.accounts)][0]
 
 
 def _workplace_plan(accounts: Sequence[Account], owner: int) -> int | None:

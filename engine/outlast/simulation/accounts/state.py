@@ -32,6 +32,7 @@ from outlast.simulation.accounts.after_tax import AfterTaxBasis
 from outlast.simulation.accounts.funds import Funds
 from outlast.simulation.accounts.holdings import Holdings
 from outlast.simulation.accounts.ladders import HeldLadder, Ladders
+from outlast.simulation.accounts.location import AssetLocation, PooledAccounts
 from outlast.simulation.accounts.lots import Lots
 from outlast.simulation.accounts.rmds import RmdTracker, required_distributions
 from outlast.simulation.accounts.series import series_dates, series_payment
@@ -71,6 +72,8 @@ class Accounts:
         }
         self._payments: ByAccount = {}  # of each series, once it has begun
         self.ladders = Ladders()
+        self._location = AssetLocation.of(self._plan, self.account_index)
+        self.place_bonds()
 
     @property
     def balances(self) -> Floats:
@@ -231,20 +234,36 @@ class Accounts:
                 total = add(total, payout)
         return total
 
+    def place_bonds(self) -> None:
+        """Put bonds and cash where the plan wants them, as it starts and so without tax."""
+        holdings = self.holdings
+        if self._location:
+            for account, target in self._location.targets(holdings.balances, holdings.weights).items():
+                holdings.positions(account)[:] = target
+
     def rebalance(self, policy: RebalancingPolicy) -> Amount:
         """Rebalance where the policy says to, and return the gains realized."""
-        holdings, in_use = self.holdings, self.holdings.in_use
-        due = {account: policy.paths_due(holdings, account) for account in in_use}
-        gains = add(
-            *(self._realize_overweight(account, due[account]) for account in in_use if account in self.lots)
-        )
+        holdings, together = self.holdings, self._location.accounts if self._location else []
+        due = {
+            account: policy.paths_due(holdings, account)
+            for account in holdings.in_use
+            if account not in together
+        }
+        gains = [self._realize_overweight(account, paths) for account, paths in due.items()]
         holdings.rebalance(due)
-        return gains
+        if self._location:
+            paths = policy.paths_due(PooledAccounts(holdings, together), 0)
+            for account, target in self._location.targets(holdings.balances, holdings.weights).items():
+                gains.append(self._realize_overweight(account, paths, target))
+                holdings.positions(account)[:, paths] = target[:, paths]
+        return add(*gains)
 
-    def _realize_overweight(self, account: int, paths: Ints | slice) -> Floats:
+    def _realize_overweight(self, account: int, paths: Ints | slice, target: Floats | None = None) -> Amount:
+        if account not in self.lots:
+            return 0.0
         balance = self.holdings.balances[account]
         sold = np.zeros_like(balance)
-        sold[paths] = safe_ratio(self.holdings.overweight(account, paths), balance[paths])
+        sold[paths] = safe_ratio(self.holdings.overweight(account, paths, target), balance[paths])
         return self.lots[account].reset(sold, balance)
 
     def step_up(self, person: int, died: Flag, year: int) -> None:

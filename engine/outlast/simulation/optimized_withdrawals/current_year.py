@@ -142,9 +142,18 @@ class CurrentYear:
     def _qcds(self) -> ByAccount:
         return self._household.cash.qcds_in(self._schedule, self._rest)
 
+    @cached_property
+    def _event_parts(self) -> ByAccount:
+        """What accounts are to pay for the events that name them."""
+        return {
+            account: np.minimum(self._rest.value(out_of), self.balances[account])
+            for account, (_, out_of) in self._schedule.account_events.items()
+            if not out_of.is_empty(self._rest.months)
+        }
+
     def _leave_out_what_is_fixed(self, actions: Actions) -> None:
-        """Take gifts out of the budgets, since they are paid apart, and hold each 72(t) series to its payment."""
-        for account, amount in self._qcds.items():
+        """Take what is paid apart out of the budgets, and hold each 72(t) series to its payment."""
+        for account, amount in (*self._qcds.items(), *self._event_parts.items()):
             actions.withdrawals[account] = np.maximum(actions.withdrawals[account] - amount, 0.0)
         for account, running in self._funds.in_series.items():
             planned = actions.withdrawals[account]
@@ -215,6 +224,10 @@ class CurrentYear:
         need += rest.value(schedule.expenses) + rest.value(schedule.outlays) - rest.value(schedule.receipts)
         need -= rest.value(schedule.income) + rest.value(schedule.social_security)
 
+        kinds = schedule.account_index.kinds
+        for account, (into, out_of) in schedule.account_events.items():
+            need += rest.value(out_of) - self._event_parts.get(account, 0.0)
+            need -= rest.value(into) if kinds[account] == "taxable" else 0.0
         shares, taxable = forecast.taxed_shares, list(schedule.account_index.taxable)
         grown = (forecast.growth[:, year.index, None] * (1 + forecast.inflation)) ** self._length
         available = self.balances * grown**forecast.delay
@@ -232,9 +245,12 @@ class CurrentYear:
                 forecast.ladder_payments[:, to_come, :1].sum(axis=1) * self.price * (forecast.delay > 0)
             )
             payout.treasury_interest += forecast.ladder_interest[to_come, 0].sum() * self.price
-        for account, amount in self._qcds.items():
+        for account, amount in (*self._qcds.items(), *self._event_parts.items()):
             available[account] = np.maximum(available[account] - amount, 0.0)
         income = history.scheduled_income(schedule, self._whole) + household.cash.totals.taxable + payout
+        income += self._funds.income_from(
+            {account: part for account, part in self._event_parts.items() if kinds[account] != "traditional"}
+        )
         deposited = actions.deposits[list(schedule.account_index.traditional)].sum(axis=0)
         income += schedule.saving.deduction(schedule.account_index, self._whole, transfers, income)
         care = self._care if any_path(self._care) else 0.0

@@ -13,6 +13,7 @@ from outlast.plan.schema.portfolio import CalendarRebalancing
 from outlast.plan.schema.strategy import OptimizedWithdrawals
 from outlast.plan.schema.tax import CustomTax
 from outlast.plan.tenure import tenures
+from outlast.simulation.accounts.location import AssetLocation
 from outlast.simulation.flows import CashFlow
 from outlast.simulation.investing import yields_by_line
 from outlast.simulation.lives import Lives
@@ -54,10 +55,19 @@ class Forecast:
         self.sizes = np.array([a.balance + 5 * a.contribution + 1 for a in schedule.account_index.accounts])
 
         self.share_of_benefits = 1.0 if isinstance(self.plan.tax, CustomTax) else FLAT_SHARE_OF_BENEFITS
-        saving = schedule.saving
+        saving, kinds = schedule.saving, schedule.account_index.kinds
+        events = schedule.account_events
+        rolled_in = {account: into for account, (into, _) in events.items() if kinds[account] != "taxable"}
+        self.rolled_out = {
+            account: self._net((1, out_of))
+            for account, (_, out_of) in events.items()
+            if kinds[account] == "traditional" and out_of.tables
+        }
         self.cash_in = self._net(
             (1, schedule.income), (1, schedule.social_security), (1, schedule.receipts),
             (-1, schedule.expenses), (-1, schedule.outlays), *((-1, flow) for flow in saving.transfers),
+            *((1, into) for account, (into, _) in events.items() if account not in rolled_in),
+            *((-1, out_of) for _, out_of in events.values()),
         )  # fmt: skip
         lines, outside = schedule.recurring.lines, schedule.outside.lines
         pay = ("wages", "first_profit", "second_profit")
@@ -78,6 +88,7 @@ class Forecast:
         self.gifts = [self._net((1, flow)) if flow.tables else None for flow in schedule.gifts_from_ira]
         paid_in = zip(saving.contributions, saving.transfers, strict=True)
         self.contributions = [self._net((1, new), (1, moved)) for new, moved in paid_in]
+        self.rolled_in = {account: self._net((1, into)) for account, into in rolled_in.items()}
         self._add_ladders()
 
     def _add_ladders(self) -> None:
@@ -122,7 +133,13 @@ class Forecast:
     @cached_property
     def taxed_shares(self) -> TaxedShares:
         taxable, assets = list(self.schedule.account_index.taxable), self.plan.held_assets
-        allocations = np.average(self._allocations[:, taxable], axis=1, weights=self.sizes[taxable])
+        by_account = self._allocations.copy()
+        # Growth is not located too: a conversion leaves the household's mix, and so its growth, as it was.
+        if location := AssetLocation.of(self.plan, self.schedule.account_index):
+            for weights in by_account:
+                for account, target in location.targets(self.sizes[:, None], weights).items():
+                    weights[account] = target[:, 0] / self.sizes[account]
+        allocations = np.average(by_account[:, taxable], axis=1, weights=self.sizes[taxable])
         turnover = np.zeros(len(allocations))
         if self.under_us:
             rebalancing = self.plan.portfolio.rebalancing

@@ -35,13 +35,16 @@ class AccountPool:
     locked: Floats
     may_deposit: Floats
     may_give: Floats
+    rolls_out: Floats
     taxed_share: float = 1.0
     deposit_account: int | None = None
     converts_to: int | None = None  # an index among the pools
 
     @property
     def rules(self) -> Floats:
-        return np.array([self.rmd, self.penalty, self.locked, self.may_deposit, self.may_give])
+        return np.array(
+            [self.rmd, self.penalty, self.locked, self.may_deposit, self.may_give, self.rolls_out]
+        )
 
 
 class AccountPooling:
@@ -87,7 +90,7 @@ class AccountPooling:
 
     def _own_pool(self, index: int) -> AccountPool:
         account, nothing = self._account_index.accounts[index], self._nothing
-        pool = AccountPool(account.kind, [index], nothing, nothing, nothing, nothing, nothing)
+        pool = AccountPool(account.kind, [index], nothing, nothing, nothing, nothing, nothing, nothing)
         if account.kind == "traditional" or account.inherited:
             # However the account fares, the program must be able to take this much.
             pool.rmd = np.minimum(
@@ -108,6 +111,8 @@ class AccountPooling:
                 pool.may_give = np.minimum(
                     self._horizon.flow(gifts).sum(axis=0), qcd_limit(self._plan.start_year)
                 )
+            if index in self._forecast.rolled_out:
+                pool.rolls_out = self._horizon.flow(self._forecast.rolled_out[index]).sum(axis=0)
         if self._forecast.under_us and account.kind != "taxable" and not account.inherited:
             own, inherited = penalties_end(self._plan, account)
             early = self._horizon.starts < np.where(self._horizon.alive(account.owner), own, inherited)

@@ -172,6 +172,8 @@ class ProblemBuilder:
     def _group(self, pool: AccountPool) -> AccountGroup:
         horizon, forecast = self._horizon, self._forecast
         inflow = sum(horizon.flow(forecast.contributions[account])[0] for account in pool.accounts)
+        for account in forecast.rolled_in.keys() & pool.accounts:
+            inflow = inflow + horizon.flow(forecast.rolled_in[account]).sum(axis=0)
         maturing = horizon.ahead(forecast.ladder_payments[pool.accounts].sum(axis=0))
         in_ladders = forecast.ladder_values[pool.accounts].sum(axis=0)[horizon.starts]
         taxed = pool.kind in ("traditional", "hsa")
@@ -184,6 +186,7 @@ class ProblemBuilder:
             # The rest of the RMD on a ladder would have to come from selling it early.
             ladder_rmd=self._mean(np.minimum(pool.rmd * in_ladders, maturing)),
             may_give=self._mean(pool.may_give),
+            rolls_out=self._mean(pool.rolls_out),
             inflow=self._mean(np.asarray(inflow)),
             penalty=self._mean(pool.penalty),
             owner=forecast.schedule.account_index.owners[pool.accounts[0]],
