@@ -40,7 +40,8 @@ class AssetLocation:
         """Return each account's dollars in each asset, (assets, paths), given every account's target `weights`."""
         mix = weights[self.accounts[0]]
         fixed_income, others = (mix * (np.array(self.is_fixed_income) == flag) for flag in (True, False))
-        unplaced, targets = fixed_income.sum() * balances[self.accounts].sum(axis=0), {}
+        unplaced = fixed_income.sum() * balances[self.accounts].sum(axis=0)
+        targets: dict[int, Floats] = {}
         fixed_income, others = (safe_ratio(part, part.sum())[:, None] for part in (fixed_income, others))
         for tier in self.tiers:
             held = balances[list(tier)].sum(axis=0)

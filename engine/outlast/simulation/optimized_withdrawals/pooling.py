@@ -36,14 +36,22 @@ class AccountPool:
     may_deposit: Floats
     may_give: Floats
     rolls_out: Floats
-    taxed_share: float = 1.0
+    untaxed: Floats  # the share that is after-tax money
     deposit_account: int | None = None
     converts_to: int | None = None  # an index among the pools
 
     @property
     def rules(self) -> Floats:
         return np.array(
-            [self.rmd, self.penalty, self.locked, self.may_deposit, self.may_give, self.rolls_out]
+            [
+                self.rmd,
+                self.penalty,
+                self.locked,
+                self.may_deposit,
+                self.may_give,
+                self.rolls_out,
+                self.untaxed,
+            ]
         )
 
 
@@ -67,7 +75,7 @@ class AccountPooling:
             pool = self._own_pool(account)
             if account in account_index.convertible and not self._in_series(account).any():
                 pool.converts_to = pool_of[account_index.roth_of[account_index.owners[account]]]
-            key = (pool.kind, pool.rules.tobytes(), pool.converts_to, pool.deposit_account, pool.taxed_share)
+            key = (pool.kind, pool.rules.tobytes(), pool.converts_to, pool.deposit_account)
             pool_of[account] = known.setdefault(key, len(self.pools))
             if pool_of[account] == len(self.pools):
                 self.pools.append(pool)
@@ -90,22 +98,16 @@ class AccountPooling:
 
     def _own_pool(self, index: int) -> AccountPool:
         account, nothing = self._account_index.accounts[index], self._nothing
-        pool = AccountPool(account.kind, [index], nothing, nothing, nothing, nothing, nothing, nothing)
+        pool = AccountPool(
+            account.kind, [index], nothing, nothing, nothing, nothing, nothing, nothing, nothing
+        )
         if account.kind == "traditional" or account.inherited:
             # However the account fares, the program must be able to take this much.
             pool.rmd = np.minimum(
                 self._rmd(index), _MOST_REQUIRED * np.minimum(self._horizon.growth[index], 1)
             )
         if account.kind == "traditional":
-            group = [
-                self._account_index.accounts[i]
-                for group in rmd_groups(self._account_index)
-                if index in group
-                for i in group
-            ]
-            pool.taxed_share = 1 - min(
-                sum(own.after_tax for own in group) / max(sum(own.balance for own in group), 1), 1
-            )
+            pool.untaxed = self._untaxed_share(index)
             gifts = self._forecast.gifts[account.owner]
             if gifts is not None and may_give(account):
                 pool.may_give = np.minimum(
@@ -126,6 +128,16 @@ class AccountPooling:
             pool.may_deposit = np.minimum(self.deposit_limits[account.owner], self._income_limit(index))
             pool.deposit_account = index if pool.may_deposit.any() else None
         return pool
+
+    def _untaxed_share(self, index: int) -> Floats:
+        """Return the share of an account that is after-tax money. That is fixed in dollars, so growth thins it."""
+        forecast, accounts = self._forecast, self._account_index.accounts
+        group = next(group for group in rmd_groups(self._account_index) if index in group)
+        opening = sum(accounts[i].after_tax for i in group) / max(sum(accounts[i].balance for i in group), 1)
+        lengths = np.array([len(year.span) / 12 for year in forecast.schedule.years])
+        growth = np.cumprod((forecast.growth[index] * (1 + forecast.inflation)) ** lengths)
+        share: Floats = np.minimum(opening / growth[self._horizon.rows], 1.0)
+        return share
 
     def _iras(self, person: int) -> list[int]:
         accounts = self._account_index.accounts

@@ -176,12 +176,13 @@ class ProblemBuilder:
             inflow = inflow + horizon.flow(forecast.rolled_in[account]).sum(axis=0)
         maturing = horizon.ahead(forecast.ladder_payments[pool.accounts].sum(axis=0))
         in_ladders = forecast.ladder_values[pool.accounts].sum(axis=0)[horizon.starts]
-        taxed = pool.kind in ("traditional", "hsa")
+        taxed_share = 1 - self._mean(pool.untaxed)
+        heirs_rate = forecast.plan.tax.heir_tax_rate if pool.kind in ("traditional", "hsa") else 0.0
         return AccountGroup(
             pool.kind,
             self._mean(self._growth(pool)),
-            heirs_keep=1 - forecast.plan.tax.heir_tax_rate * taxed * pool.taxed_share,
-            taxed_share=pool.taxed_share,
+            heirs_keep=1 - heirs_rate * taxed_share,
+            taxed_share=taxed_share,
             maturing=self._mean(maturing),
             # The rest of the RMD on a ladder would have to come from selling it early.
             ladder_rmd=self._mean(np.minimum(pool.rmd * in_ladders, maturing)),
