@@ -136,7 +136,8 @@ class FundingModel:
         self._free[index] = self._action(2**0.5)
         taken = self.withdrawals[index] = required + self._free[index]
         if group.converts_to is not None:
-            self.conversions[index] = self._action(5**0.5)
+            # The curves smooth over the tax on benefits, so room that seems free in a late year may not be.
+            self.conversions[index] = self._action(5**0.5, is_best_early=self.problem.converts_early)
         self.deposits[index] = self._deposit(group, 7**0.5)
         taxed = taken + self.conversions[index]
         if np.any(group.may_give):
@@ -304,10 +305,11 @@ class FundingModel:
         spent += self._build.given("owed", self._first * 1.0)
         return self._build.require_zero(raised + self._flow(self.problem.cash_in) - spent)
 
-    def _action(self, reluctance: float, allowed: Amount = 1.0) -> Series:
-        """A flow to choose. A tiny cost, different for each, breaks ties: do less, and do it later."""
+    def _action(self, reluctance: float, allowed: Amount = 1.0, is_best_early: bool = False) -> Series:
+        """A flow to choose. A tiny cost, different for each, breaks ties: do less and, as a rule, do it later."""
         action = self._build.variable(allowed * np.ones(len(self._first)) > 0)
-        urgency = 1 + np.sqrt(1 - self._begins / self.problem.years.sum())
+        elapsed = self._begins / self.problem.years.sum()
+        urgency = 1 + np.sqrt(elapsed if is_best_early else 1 - elapsed)
         self._actions += 1
         distinct = reluctance * (1 + 0.2 * self._actions**0.5)
         self._build.charge(action * (self.problem.tie_break * distinct * urgency * self._future_value))

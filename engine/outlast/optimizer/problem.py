@@ -72,6 +72,7 @@ class Problem:
     delay: float = 0.0  # how far into a year its cash moves, from 0 to 1
     inflation: float = 0.0  # which wears away a Roth's basis
     # These make the optimum and its prices unique, and so the same from whichever basis the solver starts.
+    converts_early: bool = False  # where it costs no more
     tie_break: float = 1e-6  # the cost of moving a dollar
     crumb: float = 0.0  # dollars a year paid into every group, since an empty one has no single price
 

@@ -73,6 +73,7 @@ class ProblemBuilder:
             carries_losses=forecast.rule.harvest_losses and forecast.under_us,
             delay=forecast.delay,
             inflation=forecast.inflation,
+            converts_early=forecast.under_us,
             tie_break=3e-5,
             crumb=0.01,
         )
