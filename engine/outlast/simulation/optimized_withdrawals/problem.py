@@ -73,7 +73,8 @@ class ProblemBuilder:
             carries_losses=forecast.rule.harvest_losses and forecast.under_us,
             delay=forecast.delay,
             inflation=forecast.inflation,
-            converts_early=forecast.under_us,
+            # An IRA that is to pay gifts is better kept until it is clear how much they take.
+            converts_early=forecast.under_us and not any(pool.may_give.any() for pool in self.pools),
             tie_break=3e-5,
             crumb=0.01,
         )
