@@ -122,6 +122,12 @@ def _check_accounts(plan: PlanInputs) -> None:
             raise PlanError(
                 f"must all be in {plan.start_year} or earlier", ("accounts", index, "past_conversions")
             )
+    taken = sum(account.rmd_taken for account in plan.accounts if account.kind == "traditional")
+    if plan.so_far.withdrawals is not None and plan.so_far.withdrawals < taken - 0.005:
+        raise PlanError(
+            f"is less than the ${taken:,.0f} taken so far from your accounts, which it includes: correct one of them",
+            ("tax", "so_far", "withdrawals"),
+        )
 
 
 def _check_destinations(plan: PlanInputs) -> None:

@@ -41,11 +41,12 @@ def wanted_conversion(plan: Plan, months: range) -> float:
         return 0.0
     if rule.until_age is not None and months[-1] >= plan.month_of(rule.until_age):
         return 0.0
+    wanted = rule.amount if isinstance(rule, FixedConversions) else math.inf
     if isinstance(rule, ScheduledConversions):
         year = (plan.start_month + months[0]) // 12
-        return sum(
+        wanted = sum(
             item.amount
             for item in rule.schedule
             if (plan.start_month + plan.month_of(item.age)) // 12 == year
         )
-    return rule.amount if isinstance(rule, FixedConversions) else math.inf
+    return max(wanted - plan.converted_so_far, 0.0) if months[0] == 0 else wanted

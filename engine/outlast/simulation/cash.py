@@ -23,6 +23,7 @@ from outlast.simulation.accounts.state import Accounts
 from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
 from outlast.simulation.schedule import Schedule
+from outlast.simulation.tax.history import EarlierMonths
 from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
 from outlast.simulation.tax.rules import TaxYear
 
@@ -142,6 +143,7 @@ class TaxReturn:
     # Tax on this return that is not the plan's to pay: on salary alone, or on months before the start.
     elsewhere: Charges
     assessment: Assessment
+    earlier: EarlierMonths
 
 
 @dataclass

@@ -77,6 +77,7 @@ class Household:
         if year.index == 0 and has_past_to_fill_in(self.schedule):
             level = self.spending.target(self.cash, year.months[0], self._period(year.span, 0))
             earlier = earlier_months(self.schedule, self.lives, self.cash.policy, self.investing, level)
+            accounts.required = accounts.required.after_earlier_months({**self.schedule.taken_so_far})
             accounts.required = accounts.required.after(earlier.withdrawals)
             accounts.surplus = earlier.surplus
             self.tax_history.begin(earlier)

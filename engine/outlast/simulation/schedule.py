@@ -10,6 +10,7 @@ from outlast.plan.schema.cash_flows import Event, Expense, Income, Stream
 from outlast.plan.schema.types import switched_on
 from outlast.policies.rebalancing import target_weights
 from outlast.simulation.accounts.index import AccountIndex
+from outlast.simulation.accounts.rmds import taken_so_far
 from outlast.simulation.benefits import monthly_benefits, second_persons_part, share_paid
 from outlast.simulation.clock import PlanYear, calendar_years
 from outlast.simulation.coverage import coverage_of
@@ -26,7 +27,7 @@ from outlast.simulation.timeline import Timeline
 class Schedule:
     """A plan's cash flows as tables, with a row a month and a column a survivor state.
 
-    Without `assumes_rmds`, nothing but `rmd_taken` has come out of an account that has an RMD in the first year.
+    Without `assumes_rmds`, nothing but `taken_so_far` has come out of an account that has an RMD in the first year.
     """
 
     def __init__(self, plan: Plan, *, assumes_rmds: bool = True) -> None:
@@ -34,6 +35,7 @@ class Schedule:
         self.years = calendar_years(plan)
         self.account_index = AccountIndex(plan)
         accounts = self.account_index.accounts
+        self.taken_so_far = taken_so_far(plan, self.account_index)
         self.weights = np.stack([target_weights(plan, account.allocation) for account in accounts], 1)
         self._time = time = Timeline(plan)
         self.survivor_states, self.spending_starts = time.states, np.maximum(time.spending_starts, 0)
@@ -179,6 +181,8 @@ class Schedule:
         dollars, indexing = self._stream(expense, expense.owner or 0)
         if expense.owner is not None:
             dollars = dollars * self._time.alive[expense.owner]
+        if expense.charity and self.plan.so_far.gifts_from_ira:
+            dollars = dollars * self._gifts_left(self.plan.so_far.gifts_from_ira)
         self.expenses.add(dollars, indexing)
         if expense.medical:
             self.recurring.add("medical", dollars, indexing)
@@ -187,6 +191,16 @@ class Schedule:
 
         if expense.charity:
             self._add_gifts(dollars, indexing)
+
+    def _gifts_left(self, given: float) -> Floats:
+        """Return the share of each month's gifts that is still to pay, if IRAs have `given` ahead of the plan."""
+        time, gifts = self._time, [each for each in switched_on(self.plan.expenses) if each.charity]
+        planned = sum(
+            (self._stream(each, each.owner or 0)[0][:, :1] for each in gifts), np.zeros(time.month.shape)
+        )
+        is_to_come = (time.month >= 0) & (time.year == self.plan.start_year)
+        ahead = max(given - planned[time.month < 0].sum(), 0.0)
+        return np.where(is_to_come, max(1 - ahead / max(planned[is_to_come].sum(), 1.0), 0.0), 1.0)
 
     def _add_gifts(self, dollars: Floats, indexing: Indexing) -> None:
         time, plan = self._time, self.plan

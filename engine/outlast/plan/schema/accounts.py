@@ -320,6 +320,11 @@ class Account(PlanModel):
         return self.workplace and not self.is_solo_401k
 
     @property
+    def may_give(self) -> bool:
+        """Whether it is an IRA that can pay gifts to charity."""
+        return self.kind == "traditional" and not self.workplace and not self.sepp
+
+    @property
     def saves_until(self) -> Age:
         return "retirement" if self.contribute_until is None else self.contribute_until
 

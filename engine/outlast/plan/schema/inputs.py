@@ -21,6 +21,7 @@ from outlast.plan.schema.market import Asset, Market, NormalMarket
 from outlast.plan.schema.people import Child, People
 from outlast.plan.schema.portfolio import Portfolio
 from outlast.plan.schema.property import Loan, Property
+from outlast.plan.schema.so_far import YearSoFar
 from outlast.plan.schema.spending import ConstantSpending, Spending
 from outlast.plan.schema.strategy import (
     Conversions,
@@ -324,6 +325,16 @@ class PlanInputs(PlanModel):
     def months_gone(self) -> int:
         """The months of the first year that come before the plan starts."""
         return self.start_month % 12
+
+    @property
+    def so_far(self) -> YearSoFar:
+        return self.tax.so_far if isinstance(self.tax, UsTax) else YearSoFar()
+
+    @property
+    def converted_so_far(self) -> float:
+        """The first year's conversions before the plan starts. They may be told in two places, and count once."""
+        in_roths = sum(account.past_conversions.get(self.start_year, 0.0) for account in self.accounts)
+        return max(self.so_far.conversions or 0.0, in_roths) if self.uses_us_law else 0.0
 
     def has_worked_this_year(self, person: int) -> bool:
         return self.month_of("retirement", person) > -self.months_gone

@@ -4,12 +4,13 @@ from functools import partial
 from itertools import pairwise
 from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from outlast.law.states.catalog import state_names, unknown_state
 from outlast.plan import limits
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import FieldRef, OneOf, PlanModel, plan_field
+from outlast.plan.schema.so_far import YearSoFar
 from outlast.plan.schema.types import (
     TAX_STEP,
     Age,
@@ -53,6 +54,24 @@ class TaxModel(PlanModel):
         0.24,
         "percent",
         step=TAX_STEP,
+    )
+    loss_carried: Dollars = plan_field(
+        "Capital loss carried in",
+        "From last year's return: the loss that was left to carry over.",
+        0.0,
+        "dollars",
+        expert=True,
+        applies=lambda at: at.value or at.plan.is_taxed,
+    )
+    rental_loss_carried: Dollars = plan_field(
+        "Rental loss carried in",
+        "From last year's Form 8582: the losses that were not allowed.",
+        0.0,
+        "dollars",
+        expert=True,
+        applies=lambda at: (
+            at.value or (at.plan.is_taxed and any(own.kind == "rental" for own in at.plan.properties))
+        ),
     )
 
 
@@ -254,13 +273,21 @@ class UsTax(TaxModel):
     )
     income_so_far: Dollars | None = plan_field(
         "Income so far this year",
-        "All taxable income from January to the plan's start, withdrawals and conversions included.",
+        "All taxable income from January to the plan's start, as one sum. Empty it, and give each line instead.",
         None,
         "dollars",
         empty="Estimated from your plan",
         expert=True,
-        applies=lambda at: at.plan.months_gone,
+        applies=lambda at: at.value is not None,
+        affects_result=lambda at: at.plan.months_gone,
         expires="month",
+    )
+    so_far: Annotated[YearSoFar, BeforeValidator(lambda given: {} if given is None else given)] = plan_field(
+        "The year so far",
+        "From January to the plan's start. A line that is left empty is estimated from your plan.",
+        YearSoFar(),
+        expert=True,
+        applies=lambda at: at.value.is_given or (at.plan.months_gone and at.part.income_so_far is None),
     )
     rate_change: RateChange | None = plan_field(
         "Future tax rates", "What if Congress changes the rates?", None, empty="No change", expert=True
@@ -273,6 +300,15 @@ class UsTax(TaxModel):
     def _estimate_has_a_state(self) -> Self:
         if self.aca_estimate and not self.state.code:
             raise PlanError("needs a state: choose one, or enter the premium yourself", ("aca_estimate",))
+        return self
+
+    @model_validator(mode="after")
+    def _tells_the_year_once(self) -> Self:
+        if self.income_so_far is not None and self.so_far.is_given:
+            raise PlanError(
+                "cannot stand beside the lines of the year so far (so_far), which say more: remove it",
+                ("income_so_far",),
+            )
         return self
 
     @property

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from outlast import wording
+from outlast.arrays import safe_ratio
 from outlast.plan import Plan
 from outlast.plan.walk import account_names
 from outlast.progress import Progress, no_progress
@@ -62,11 +63,32 @@ class Checklist:
 
     @property
     def tax_to_set_aside(self) -> float:
-        """What the year's returns will ask for, beyond what salary and the earlier months are taken to pay."""
-        charges = self._filed.assessment.charges - self._filed.elsewhere
-        return max(
-            float(charges.federal_tax + charges.state_tax + charges.penalty) + self.credit_to_repay, 0.0
-        )
+        """What the year's returns will ask for, beyond what has been paid and what pay will still withhold."""
+        owed = self._year_s_tax + float(self._filed.assessment.charges.penalty) + self.credit_to_repay
+        return max(owed - self._paid_so_far - self._still_withheld, 0.0)
+
+    @property
+    def estimates(self) -> dict[str, float]:
+        """What is taken for each line of the year so far, until it is typed."""
+        return {line: float(amount) for line, amount in self._filed.earlier.estimates.items()}
+
+    @property
+    def _year_s_tax(self) -> float:
+        rules, charges = self._filed.rules, self._filed.assessment.charges
+        on_profit = rules.self_employment_tax(self._filed.income) if isinstance(rules, UsTaxYear) else 0.0
+        return float(charges.federal_tax + charges.state_tax + on_profit)
+
+    @property
+    def _paid_so_far(self) -> float:
+        typed = self.plan.so_far.tax_paid
+        return self.estimates.get("tax_paid", 0.0) if typed is None else typed
+
+    @property
+    def _still_withheld(self) -> float:
+        """The share of the tax on an employee's pay alone that falls in the plan's own months."""
+        income = self._filed.income
+        share = 1 - safe_ratio(self._filed.earlier.income.wages, income.wages)
+        return float(self._filed.rules.income_tax(income.pay()).total * share)
 
     def table(self) -> Table:
         steps = self.steps[0]
@@ -209,22 +231,22 @@ class Checklist:
         yield "Withhold no tax from it."
 
     def _on_tax(self) -> Iterator[str]:
-        plan, charges, paid = self.plan, self._filed.assessment.charges, self._filed.elsewhere.total
+        plan, about = self.plan, wording.about_dollars
         if not plan.is_taxed:
             return
-        agi, tax = (
-            float(amount) for amount in (self._filed.assessment.agi, charges.federal_tax + charges.state_tax)
-        )
-        yield "The year's adjusted gross income is {}, and its tax {}.".format(
-            *map(wording.about_dollars, (agi, tax))
-        )
-        if paid >= 1:
-            yield f"Outlast assumes that {wording.about_dollars(float(paid))} of that is withheld, or paid already."
+        agi = float(self._filed.assessment.agi)
+        yield f"The year's adjusted gross income is {about(agi)}, and its tax {about(self._year_s_tax)}."
+        if plan.so_far.tax_paid is None and self._paid_so_far >= 1:
+            yield f"Outlast assumes that you have paid {about(self._paid_so_far)} of that."
+        if self._still_withheld >= 1:
+            yield f"It assumes that {about(self._still_withheld)} will still be withheld from pay."
         if self.credit_to_repay >= 1:
-            yield f"You would also repay {wording.about_dollars(self.credit_to_repay)} of this year's ACA credit."
-        if plan.months_gone and getattr(plan.tax, "income_so_far", 0) is None:
-            month = calendar.month_name[plan.months_gone + 1]
-            yield f"Income before {month} is worked out from your plan: enter the real figure before you act."
+            yield f"You would also repay {about(self.credit_to_repay)} of this year's ACA credit."
+        is_estimated = any(
+            amount and getattr(plan.so_far, line) is None for line, amount in self.estimates.items()
+        )
+        if plan.uses_us_law and is_estimated:
+            yield "Some of the year so far is estimated from your plan: enter the real figures before you act."
 
     def _on_rmds(self) -> Iterator[str]:
         if any(rmd.is_estimate for rmd in self.rmds):

@@ -1,5 +1,6 @@
 """The first year's required distributions, account by account."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,7 +9,7 @@ from outlast.law.accounts.distributions import rmd_start_age
 from outlast.plan import Plan
 from outlast.plan.schema.accounts import Account
 from outlast.simulation.accounts.index import AccountIndex
-from outlast.simulation.accounts.rmds import distribution_rate, rmd_groups
+from outlast.simulation.accounts.rmds import distribution_rate, rmd_groups, taken_so_far
 from outlast.simulation.clock import calendar_years
 
 
@@ -29,6 +30,7 @@ def first_rmds(plan: Plan) -> list[AccountRmd]:
     """The RMD of each account that has one in the plan's first year."""
     account_index, year = AccountIndex(plan), calendar_years(plan)[0]
     names, found = wording.distinct(account_index.names), []
+    taken = defaultdict(float, taken_so_far(plan, account_index))
     for group in rmd_groups(account_index):
         accounts = {index: account_index.accounts[index] for index in group}
         balances = {
@@ -39,13 +41,13 @@ def first_rmds(plan: Plan) -> list[AccountRmd]:
             index: balances[index] * float(distribution_rate(plan, account, year, [True] * len(plan.people)))
             for index, account in accounts.items()
         }
-        spare = sum(max(account.rmd_taken - required[index], 0.0) for index, account in accounts.items())
+        spare = sum(max(taken[index] - required[index], 0.0) for index in accounts)
         for index, account in accounts.items():
-            short = max(required[index] - account.rmd_taken, 0.0)
+            short = max(required[index] - taken[index], 0.0)
             left, spare = max(short - spare, 0.0), max(spare - short, 0.0)
             if required[index]:
                 is_estimate = account.december_balance is None and plan.months_gone > 0
-                figures = (required[index], account.rmd_taken, left, _deadline(plan, account))
+                figures = (required[index], taken[index], left, _deadline(plan, account))
                 found.append(AccountRmd(index, names[index], group, balances[index], is_estimate, *figures))
     return sorted(found, key=lambda rmd: rmd.index)
 

@@ -24,6 +24,12 @@ def date_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
             f"This version of Outlast knows the law up to {last_published_year()}, and uses that year's "
             "figures from the start of the plan. Install a newer version for newer ones.",
         )
+    if getattr(plan.tax, "income_so_far", None) is not None and plan.months_gone and _has_mixed_income(plan):
+        yield (
+            ("tax", "income_so_far"),
+            "One sum takes Social Security off this year's return, and taxes dividends and gains as ordinary income. "
+            "Empty it, and enter the year so far line by line under This year.",
+        )
     for index, person in enumerate(plan.people):
         if not plan.has_random_lifespans and person.retire_at >= person.plan_to:
             yield (
@@ -51,6 +57,20 @@ def date_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
                     "No month of the plan falls between these ages, so this is left out. "
                     "Change the ages, or remove it.",
                 )
+
+
+def _has_mixed_income(plan: Plan) -> bool:
+    """Return whether the year so far may hold benefits, dividends or gains."""
+    has_claimed = plan.has_social_security and any(
+        plan.month_of(claim.claim_at, person) < 0 or claim.in_payment
+        for person, claim in enumerate(map(plan.claimant, plan.everyone))
+    )
+    has_typed_benefit = any(income.kind == "social_security" for income in switched_on(plan.incomes))
+    return (
+        has_claimed
+        or has_typed_benefit
+        or any(own.kind == "taxable" and own.balance for own in plan.accounts)
+    )
 
 
 def spending_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:

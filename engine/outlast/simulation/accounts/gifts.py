@@ -5,13 +5,12 @@ from typing import TypeAlias
 
 import numpy as np
 
-from outlast.arrays import Amount, add, any_path, is_zero, larger, smaller
+from outlast.arrays import Amount, add, any_path, excess, is_zero, larger, smaller
 from outlast.law.accounts.ira import qcd_limit
 from outlast.law.years import last_published_year
-from outlast.plan.schema.accounts import Account
 from outlast.policies.withdrawals import ByAccount
 from outlast.simulation.accounts.funds import Funds
-from outlast.simulation.accounts.rmds import rmd_groups
+from outlast.simulation.accounts.rmds import giving_iras, rmd_groups
 from outlast.simulation.flows import Period
 from outlast.simulation.schedule import Schedule
 
@@ -26,8 +25,12 @@ def planned_qcds(schedule: Schedule, period: Period, funds: Funds) -> Qcds:
         return {}
     accounts = funds.account_index.accounts
     limit = qcd_limit(funds.year, period.january_price if funds.year > last_published_year() else 1.0)
-    gifts, room = larger(eligible[0], eligible[-1]), [smaller(own, limit) for own in eligible]
-    iras = [group for group in rmd_groups(funds.account_index) if may_give(accounts[group[0]])]
+    limits, plan = [limit] * len(eligible), schedule.plan
+    if funds.year == plan.start_year and (given_so_far := plan.so_far.gifts_from_ira):
+        for giver in giving_iras(plan)[:1]:
+            limits[accounts[giver].owner] = excess(limit, given_so_far)
+    gifts, room = larger(eligible[0], eligible[-1]), list(map(smaller, eligible, limits))
+    iras = [group for group in rmd_groups(funds.account_index) if accounts[group[0]].may_give]
     planned: Qcds = {}
     for group, most in (
         *((group, funds.distributions.left.get(group, 0.0)) for group in iras),
@@ -42,7 +45,3 @@ def planned_qcds(schedule: Schedule, period: Period, funds: Funds) -> Qcds:
 
 def by_first_account(qcds: Qcds) -> ByAccount:
     return {group[0]: amount for group, amount in qcds.items()}
-
-
-def may_give(account: Account) -> bool:
-    return account.kind == "traditional" and not account.workplace and not account.sepp

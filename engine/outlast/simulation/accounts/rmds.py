@@ -8,6 +8,7 @@ import numpy as np
 from outlast.arrays import Amount, Flag, Floats, add, any_path, excess, is_zero, times
 from outlast.law.accounts.distributions import account_rmd_fraction
 from outlast.law.accounts.inherited import InheritedIra
+from outlast.law.accounts.ira import qcd_month
 from outlast.plan import Plan
 from outlast.plan.schema.accounts import Account
 from outlast.policies.withdrawals import ByAccount
@@ -20,9 +21,17 @@ _ALL = 1e18  # dollars: more than any account holds
 
 @dataclass
 class RmdTracker:
-    total: Amount = 0.0  # of the RMDs that the law requires
+    required: dict[tuple[int, ...], Amount] = field(default_factory=dict)  # by the law
     # What is still to take, by the accounts that may supply it. It includes inherited and 72(t) payments.
     left: dict[tuple[int, ...], Amount] = field(default_factory=dict)
+
+    @property
+    def total(self) -> Amount:
+        return add(*self.required.values())
+
+    def after_earlier_months(self, taken: ByAccount) -> "RmdTracker":
+        """Return what is required, and what is left, once these sums were taken before the plan starts."""
+        return RmdTracker(RmdTracker(left=self.required).after(taken).left, self.after(taken).left)
 
     def after(self, parts: ByAccount) -> "RmdTracker":
         """What is left once these withdrawals have been made."""
@@ -33,7 +42,7 @@ class RmdTracker:
             taken = add(*(parts.get(account, 0.0) for account in accounts))
             if is_zero(taken) or any_path(due := excess(due, taken)):
                 left[accounts] = due
-        return RmdTracker(self.total, left)
+        return RmdTracker(self.required, left)
 
     def parts(self, balances: Sequence[Floats]) -> ByAccount:
         """The withdrawals that meet what is left, as far as the balances allow."""
@@ -55,10 +64,32 @@ def rmd_groups(account_index: AccountIndex) -> list[tuple[int, ...]]:
     return [tuple(group) for group in groups.values()]
 
 
+def taken_so_far(plan: Plan, account_index: AccountIndex) -> dict[int, float]:
+    """Return what the plan says that each account has paid out this year, and so what counts toward its RMD."""
+    taken, so_far = {index: account.rmd_taken for index, account in enumerate(plan.accounts)}, plan.so_far
+    if so_far.gifts_from_ira and (givers := giving_iras(plan)):
+        giver = max(givers, key=lambda index: taken[index] > 0)
+        taken[giver] += max(so_far.gifts_from_ira - sum(taken[index] for index in givers), 0.0)
+    groups = [group for group in rmd_groups(account_index) if account_index.kinds[group[0]] == "traditional"]
+    # With several, nothing says whose RMD the other withdrawals met, and a wrong guess would bring a penalty.
+    if so_far.withdrawals and len(groups) == 1 and groups[0][0] in taken:
+        taken[groups[0][0]] += max(so_far.withdrawals - sum(taken[index] for index in groups[0]), 0.0)
+    return {index: amount for index, amount in taken.items() if amount}
+
+
+def giving_iras(plan: Plan) -> list[int]:
+    """Return the IRAs whose owners are old enough to give from them when the plan starts."""
+    return [
+        index
+        for index, account in enumerate(plan.accounts)
+        if account.may_give and qcd_month(plan.people[account.owner].born) <= plan.start_month
+    ]
+
+
 def required_distributions(
     plan: Plan, account_index: AccountIndex, lives: Lives, year: PlanYear, balances: Floats
 ) -> RmdTracker:
-    """What must come out in a year, from the balances at its start. The first year's is less what has been taken."""
+    """Return what must come out in a whole year, from the balances at its start."""
     alive, tracker = [lives.alive(person, year.span.start) for person in plan.everyone], RmdTracker()
     for group in rmd_groups(account_index):
         required: Amount = 0.0
@@ -72,9 +103,7 @@ def required_distributions(
             rate = inherited_rate(plan, account, year.number)
             due = np.full_like(balance, _ALL) if rate == 1 else times(balance, rate)  # the year's growth too
         if not is_zero(due):
-            taken = sum(account_index.accounts[index].rmd_taken for index in group) * (year.index == 0)
-            tracker.left[group] = excess(due, taken) if taken else due
-            tracker.total = add(tracker.total, excess(required, taken) if taken else required)
+            tracker.required[group], tracker.left[group] = required, due
     return tracker
 
 

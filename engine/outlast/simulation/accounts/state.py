@@ -291,8 +291,7 @@ class Accounts:
             if year.number >= dates.years.start and index not in self._payments:
                 self._payments[index] = series_payment(self._plan, account, year.number, self.balances[index])
             if year.number in dates.years:
-                due = excess(self._payments[index], account.rmd_taken * (year.index == 0))
-                due = times(due, tally(self._lives.alive(account.owner, year.span.start)))
+                due = times(self._payments[index], tally(self._lives.alive(account.owner, year.span.start)))
                 self.required.left[index,] = larger(due, self.required.left.get((index,), 0.0))
 
     @property

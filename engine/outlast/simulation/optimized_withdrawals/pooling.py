@@ -10,7 +10,6 @@ from outlast.law.accounts.contributions import ira_deduction_phase_out, ira_limi
 from outlast.law.accounts.distributions import ROTH_YEARS, early_penalty
 from outlast.law.accounts.ira import qcd_limit, sepp_payment
 from outlast.plan.schema.accounts import AccountKind
-from outlast.simulation.accounts.gifts import may_give
 from outlast.simulation.accounts.rmds import (
     distribution_rate,
     inherited_rate,
@@ -109,7 +108,7 @@ class AccountPooling:
         if account.kind == "traditional":
             pool.untaxed = self._untaxed_share(index)
             gifts = self._forecast.gifts[account.owner]
-            if gifts is not None and may_give(account):
+            if gifts is not None and account.may_give:
                 pool.may_give = np.minimum(
                     self._horizon.flow(gifts).sum(axis=0), qcd_limit(self._plan.start_year)
                 )
@@ -187,7 +186,11 @@ class AccountPooling:
         required = required_distributions(
             self._plan, self._account_index, self._horizon.lives, year, np.array(balances)[:, None]
         )
-        for accounts, due in required.after(forecast.earlier.withdrawals).left.items():
+        for accounts, due in (
+            required.after({**forecast.schedule.taken_so_far})
+            .after(forecast.earlier.withdrawals)
+            .left.items()
+        ):
             if index in accounts:
                 return min(highest(due) / max(sum(balances[each] for each in accounts), 1.0), 1.0)
         return 0.0

@@ -35,17 +35,18 @@ class EarlierMonths:
     tax_paid: Charges = field(default_factory=Charges)  # beyond that
     premium_paid: Amount = 0.0  # on the marketplace, after the credit
     on_medicaid: Flag = False
-    withdrawals: ByAccount = field(default_factory=dict)  # beyond `rmd_taken`
+    withdrawals: ByAccount = field(default_factory=dict)  # beyond those that the plan states
     surplus: Amount = 0.0  # the income that they did not spend
     usual_magi: Amount = 0.0  # of the whole year, without conversions or events
+    estimates: dict[str, Amount] = field(default_factory=dict)  # of the lines of the year so far
 
 
 class TaxHistory:
     def __init__(self, plan: Plan, lives: Lives) -> None:
         self._plan, self._lives = plan, lives
         self.earlier = EarlierMonths()  # empty after the first year
-        self.loss_carried: Amount = 0.0
-        self.rental_loss_carried: Amount = 0.0
+        self.loss_carried: Amount = plan.tax.loss_carried
+        self.rental_loss_carried: Amount = plan.tax.rental_loss_carried
         self.owed = Charges()  # for last year, when its tax was settled in January
         self.filed_returns: dict[int, FiledReturn] = {}
         self.begin(self.earlier)

@@ -84,6 +84,10 @@ class TaxableIncome(Amounts):
             mortgage_debt=self.mortgage_debt,
         )
 
+    def pay(self) -> "TaxableIncome":
+        """Only an employee's pay, whose tax is withheld."""
+        return TaxableIncome(wages=self.wages, second_wages=self.second_wages)
+
     def personal(self, owner: int, name: Personal) -> Amount:
         amount: Amount = getattr(self, personal_line(owner, name))
         return amount

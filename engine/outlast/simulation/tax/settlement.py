@@ -94,7 +94,9 @@ class Settlement:
             assessment = self.rules.assess(self._income)
         self._pay(assessment.charges - self._elsewhere + self.tax_history.owed)
         self.tax_history.owed = Charges()
-        totals.tax_return = TaxReturn(self.rules, self._income, self._elsewhere, assessment)
+        totals.tax_return = TaxReturn(
+            self.rules, self._income, self._elsewhere, assessment, self.tax_history.earlier
+        )
 
     @cached_property
     def _scheduled(self) -> TaxableIncome:

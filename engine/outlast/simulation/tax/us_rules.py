@@ -8,6 +8,7 @@ from outlast.arrays import TINY, Amount, above_zero, add, any_path, highest, is_
 from outlast.law.brackets import bracket_top
 from outlast.law.federal.form_1040 import finish_return
 from outlast.law.federal.gross_income import GrossIncome, gross_income
+from outlast.law.federal.payroll import self_employment_tax
 from outlast.law.federal.room import room_in_bracket, room_under_agi
 from outlast.law.federal.schedule_a import deductible_interest_share
 from outlast.law.federal.tax_return import DeductibleExpenses, FederalTax, Filer, ReturnIncome, SelfEmployed
@@ -80,6 +81,15 @@ class UsTaxYear:
         charges = Charges(federal.total, state_tax, self.payroll_tax, income.penalty, irmaa, premium)
         tier = add(tier, irmaa if any_path(health.may_appeal) else 0.0)
         return UsReturns(gross, expenses, federal, lines, charges, tier)
+
+    def self_employment_tax(self, income: TaxableIncome) -> Amount:
+        earners = self.on_form_1040(income).self_employed
+        return add(
+            *(
+                self_employment_tax(self.filer.year, own.profit, own.wages, self.filer.index)
+                for own in earners
+            )
+        )
 
     def gross(self, income: TaxableIncome) -> GrossIncome:
         return gross_income(self.filer, self.on_form_1040(income))
