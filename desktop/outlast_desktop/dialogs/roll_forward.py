@@ -7,7 +7,12 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from outlast import wording
-from outlast.edits.roll_forward import dropped_by_roll_forward, revalued, roll_forward, with_download
+from outlast.edits.roll_forward import (
+    dropped_by_roll_forward,
+    expected_inflation,
+    roll_forward,
+    with_download,
+)
 from outlast.plan import Plan, PlanError
 from outlast.plan.limits import current_month
 from outlast.plan.tenure import tenure_of
@@ -15,6 +20,7 @@ from outlast_desktop.dialogs.dialog import Dialog, DialogForm, fill_in
 from outlast_desktop.dialogs.fields import dollar_field
 from outlast_desktop.dialogs.import_holdings import revise_from_holdings
 from outlast_desktop.document.plan_document import PlanDocument, describe_problem
+from outlast_desktop.widgets.fields import NumberField
 from outlast_desktop.widgets.parts import link_button, plain_label, scrolling, side_by_side
 
 _ROWS_IN_VIEW = 7
@@ -42,14 +48,19 @@ class _Update:
             for index, each in enumerate(tenure_of(plan, held) for held in plan.properties)
             if not each.is_purchase and each.is_owned(self._month - plan.start_month)
         }
+        self._inflation = self._form.ask(
+            "Inflation since then, a year",
+            NumberField("percent", expected_inflation(plan), within=(-0.1, 0.3)),
+            "Spending, pay and whatever else follows prices are raised by this. Type 0% to leave them.",
+        )
         self._dialog = dialog = Dialog(
             parent,
             "Bring this plan up to date?",
             f"It starts in {wording.month_name(plan.start_month)}. To start it in {wording.month_name(self._month)}, "
             "give the balances on your latest statements.",
         )
-        rows = len(self._balances) + len(self._values)
-        dialog.card(_a_few_rows_of(self._form) if rows > _ROWS_IN_VIEW else self._form).setVisible(bool(rows))
+        rows = len(self._balances) + len(self._values) + 1
+        dialog.card(_a_few_rows_of(self._form) if rows > _ROWS_IN_VIEW else self._form)
         link = link_button("Fill in from my broker's download…", lambda: self._read(None))
         link.setAutoDefault(False)
         dialog.body.addLayout(side_by_side(link, None))
@@ -68,9 +79,7 @@ class _Update:
             self._document.apply(updated, "Bring the plan up to date")
 
     def _note(self) -> str:
-        note = (
-            "Other amounts stay as they are, so check spending, salaries and benefits if prices have moved."
-        )
+        note = "Social Security gets each January's rise. 72(t) payments and tax losses go on as your plan had them."
         if self._plan.has_property_or_debt:
             note += " Loans are taken to have been paid on time."
         if dropped := dropped_by_roll_forward(self._plan, self._month):
@@ -99,11 +108,14 @@ class _Update:
 
     def _moved(self) -> Plan | None:
         try:
-            plan = revalued(self._plan, {index: field.value() for index, field in self._values.items()})
+            values = {index: field.value() for index, field in self._values.items()}
             balances = [field.value() for field in self._balances]
             answered, chance = self._document.last_answer or (None, None)
             success = chance if answered == self._plan else None
-            return with_download(roll_forward(plan, self._month, balances, success), self._accounts)
+            rolled = roll_forward(
+                self._plan, self._month, balances, success, values=values, inflation=self._inflation.value()
+            )
+            return with_download(rolled, self._accounts)
         except PlanError as problem:
             reason = describe_problem(self._document.data, problem)
             self._refusal.setText(f"It cannot be moved until this is changed. {reason}")

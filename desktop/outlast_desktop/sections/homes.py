@@ -7,7 +7,6 @@ from outlast import wording
 from outlast.plan.data import blank
 from outlast.plan.fields import fields_of
 from outlast.plan.schema.property import Loan, Mortgage, Property
-from outlast.plan.tenure import payment
 from outlast.plan.walk import ref_at
 from outlast_desktop.dialogs.downsize import ask_to_downsize, homes_to_sell
 from outlast_desktop.forms.fill import add_fields, add_list, fill
@@ -93,7 +92,7 @@ def _terms(form: Form) -> None:
         ref = ref_at(form.document.plan, (*form.path, "balance"))
         if ref is None or not ref.value:
             return ""
-        return f"That is {wording.dollars(payment(ref.part))} a month. Leave it out of your spending."
+        return f"That is {wording.dollars(ref.part.payment)} a month. Leave it out of your spending."
 
     fill(form)
     form.callout(a_month)

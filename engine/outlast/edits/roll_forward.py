@@ -1,42 +1,58 @@
-"""Bringing an old plan up to date."""
+"""Bringing an old plan up to date. What becomes of each field is declared with it: see `plan/rolling.py`."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from pydantic_core import to_jsonable_python
+
 from outlast.dates import format_month
-from outlast.plan import limits
+from outlast.law.social_security.earnings_record import cost_of_living_rise
+from outlast.markets.moments import steady_rates
+from outlast.plan import FieldPath, Plan, limits, parse_plan
 from outlast.plan.data import blank, value_at
 from outlast.plan.fields import FieldRef
-from outlast.plan.io.parsing import parse_plan
-from outlast.plan.model import Plan
-from outlast.plan.schema.cash_flows import Event
+from outlast.plan.rolling import OVER, Elapsed, for_the_month, for_the_year
 from outlast.plan.schema.checkins import Checkin
-from outlast.plan.schema.property import Mortgage, Property
-from outlast.plan.tenure import Tenure, owed, tenure_of
 from outlast.plan.walk import values_of
+from outlast.simulation.accounts.series import series_dates, series_payment
+from outlast.simulation.steady import steady_future
 
 
-def roll_forward(plan: Plan, month: int, balances: Sequence[float], success: float | None = None) -> Plan:
-    """The plan started in a later absolute month, with a new balance for each account. Raises PlanError.
+def roll_forward(
+    plan: Plan,
+    month: int,
+    balances: Sequence[float],
+    success: float | None = None,
+    *,
+    values: Mapping[int, float] | None = None,
+    inflation: float | None = None,
+) -> Plan:
+    """Return the plan started in a later absolute month, with new balances and properties' `values`.
 
-    Where it stood, with its chance of `success` if that is known, becomes a check-in. Its scenarios move with it, so
-    that they can still be compared.
+    Amounts that follow prices rise by `inflation` a year, by default the plan's own. Where it stood, with its chance
+    of `success`, becomes a check-in. Raises PlanError.
     """
-    data = _moved(plan, month)
+    inflation = expected_inflation(plan) if inflation is None else inflation
+    stated: dict[FieldPath, float] = {
+        ("accounts", index, "balance"): each for index, each in enumerate(balances)
+    }
+    stated |= {("properties", index, "value"): each for index, each in (values or {}).items()}
+    data = _moved(plan, month, inflation, stated)
     checkin = blank(Checkin, month=plan.start, wealth=min(plan.savings, limits.DOLLARS), success=success)
     others = [other for other in data["checkins"] if other["month"] != plan.start]
     data["checkins"] = [*others, checkin][-limits.CHECKINS :]
-    changes = list(zip(plan.accounts, balances, strict=True))
-    for account, balance in zip(data["accounts"], balances, strict=True):
-        account["balance"] = balance
+    # A figure that differs from the plan's own is the point of its scenario, and stays.
+    fresh = {_identity(ref): stated[ref.path] for ref in values_of(plan) if ref.path in stated}
     for scenario, moved in zip(plan.scenarios, data["scenarios"], strict=True):
-        moved["plan"] = _moved(scenario.plan, month)
-        # A balance that differs from the plan's own is the point of its scenario, and stays.
-        fresh = {(old.name, old.kind, old.owner, old.balance): new for old, new in changes}
-        for account in moved["plan"]["accounts"]:
-            key = (account["name"], account["kind"], account["owner"], account["balance"])
-            account["balance"] = fresh.get(key, account["balance"])
+        refs = (ref for ref in values_of(scenario.plan) if ref.spec.key in ("balance", "value"))
+        alike = {ref.path: fresh[_identity(ref)] for ref in refs if _identity(ref) in fresh}
+        moved["plan"] = _moved(scenario.plan, month, inflation, alike)
     return parse_plan(data)
+
+
+def expected_inflation(plan: Plan) -> float:
+    return round(steady_rates(plan)[1], 4)
 
 
 def with_download(rolled: Plan, accounts: Sequence[dict[str, Any]]) -> Plan:
@@ -48,81 +64,86 @@ def with_download(rolled: Plan, accounts: Sequence[dict[str, Any]]) -> Plan:
     return parse_plan(data)
 
 
-def revalued(plan: Plan, values: Mapping[int, float]) -> Plan:
-    """The plan with new values for some of its properties. What was paid for them stays."""
-    data = plan.to_data()
-    for index, value in values.items():
-        if value != plan.properties[index].value:
-            data["properties"][index] |= {"value": value, "basis": plan.properties[index].cost}
-    return parse_plan(data)
-
-
 def dropped_by_roll_forward(plan: Plan, month: int) -> list[str]:
-    """The names of what `roll_forward` takes out of the plan."""
-    events = [event.name or "a one-time amount" for event in plan.events if _is_past(plan, event, month)]
-    sold = [held.name or "a property" for held in plan.properties if _is_gone(plan, held, month)]
-    repaid = [loan.name or "a loan" for loan in plan.loans if not _loan_after(loan, month - plan.start_month)]
-    passed = month - plan.start_month
-    matured = [own.name or "a ladder" for own in plan.ladders if plan.months_of_ladder(own).stop <= passed]
-    return events + sold + repaid + matured + [ref.name for ref in _expired(plan, month)]
-
-
-def _expired(plan: Plan, month: int) -> list[FieldRef]:
-    """The facts given about the plan's first month or year that no longer hold in a later `month`."""
-    over = ("month", "year") if month // 12 > plan.start_year else ("month",)
-    return [ref for ref in values_of(plan) if ref.spec.expires in over and ref.value != ref.spec.default]
-
-
-def _is_past(plan: Plan, event: Event, month: int) -> bool:
-    """Whether an event no longer matters. A taxed one stays for the rest of its year, since it is on that return."""
-    due = max(plan.months_of_event(event), default=plan.months)
-    return plan.start_month + due < (month if event.taxed_as == "none" else month - month % 12)
-
-
-def _moved(plan: Plan, month: int) -> dict[str, Any]:
-    data = plan.to_data()
-    data["start"] = format_month(month)
-    for ref in _expired(plan, month):
-        value_at(data, ref.path[:-1])[ref.spec.key] = ref.spec.default
-    data["events"] = [
-        given | {"at_age": plan.age_in(0, event.owner)} if event.at_age is None else given
-        for event, given in zip(plan.events, data["events"], strict=True)
-        if not _is_past(plan, event, month)
+    """Return the names of the items and facts that `roll_forward` takes out of the plan."""
+    return [
+        ref.name if value is not OVER else ref.subject if _is_an_item(ref) else f"{ref.subject}: its mortgage"
+        for ref, value in _new_values(plan, _elapsed(plan, month, 0.0, {}))
+        if value is OVER or (ref.spec.rolls in (for_the_month, for_the_year) and value != ref.value)
     ]
-    passed = month - plan.start_month
-    data["ladders"] = [
-        given | {"owned": given["owned"] or (passed > 0 and not ladder.off)}
-        for ladder, given in zip(plan.ladders, data["ladders"], strict=True)
-        if plan.months_of_ladder(ladder).stop > passed
-    ]
-    data["loans"] = [left for loan in plan.loans if (left := _loan_after(loan, passed))]
-    data["properties"] = [
-        _property_after(plan, tenure_of(plan, held), passed)
-        for held in plan.properties
-        if not _is_gone(plan, held, month)
-    ]
+
+
+def _identity(ref: FieldRef) -> object:
+    return ref.path[0], ref.spec.key, ref.subject, ref.value
+
+
+def _is_an_item(ref: FieldRef) -> bool:
+    return isinstance(ref.path[-2], int)
+
+
+def _elapsed(plan: Plan, month: int, inflation: float, known: Mapping[FieldPath, float]) -> Elapsed:
+    years = range(plan.start_year + 1, month // 12 + 1)
+    rises = (inflation if (rise := cost_of_living_rise(year)) is None else rise for year in years)
+    return Elapsed(
+        month - plan.start_month, len(years), inflation, math.prod(1 + rise for rise in rises), known
+    )
+
+
+def _new_values(plan: Plan, elapsed: Elapsed) -> Iterator[tuple[FieldRef, Any]]:
+    for ref in values_of(plan):
+        if ref.spec.rolls:
+            yield ref, elapsed.known.get(ref.path, ref.spec.rolls(ref, elapsed))
+
+
+def _moved(plan: Plan, month: int, inflation: float, stated: Mapping[FieldPath, float]) -> dict[str, Any]:
+    data, over = plan.to_data() | {"start": format_month(month)}, []
+    for ref, value in _new_values(
+        plan, _elapsed(plan, month, inflation, dict(_begun(plan, month)) | {**stated})
+    ):
+        if value is OVER:
+            over.append(ref)
+        else:
+            value_at(data, ref.path[:-1])[ref.spec.key] = to_jsonable_python(value)
+    for ref in reversed(over):
+        if _is_an_item(ref):
+            del value_at(data, ref.path[:-2])[ref.path[-2]]
+        else:
+            value_at(data, ref.path[:-2])[ref.path[-2]] = None
     return data
 
 
-def _is_gone(plan: Plan, held: Property, month: int) -> bool:
-    """Whether a property was sold in an earlier year. Until then its gain is on the return."""
-    return (plan.start_month + tenure_of(plan, held).sold) // 12 < month // 12
-
-
-def _loan_after(loan: Mortgage, payments: int) -> dict[str, Any] | None:
-    if loan.balance and payments >= loan.payments:
-        return None
-    left = {"balance": round(float(owed(loan, payments)), 2), "years": max(loan.payments - payments, 0) / 12}
-    return loan.model_dump(mode="json") | left
-
-
-def _property_after(plan: Plan, tenure: Tenure, passed: int) -> dict[str, Any]:
-    held, data = tenure.held, tenure.held.model_dump(mode="json")
-    if tenure.bought >= passed:
-        return data
-    data["loan"] = held.loan and _loan_after(held.loan, passed - tenure.first)
-    if tenure.is_purchase:
-        data |= {"buy_at": None, "basis": held.value}
-    if held.kind == "rental":
-        data["rented_since"] = (plan.start_month + tenure.first_rented) // 12
-    return data
+def _begun(plan: Plan, month: int) -> Iterator[tuple[FieldPath, float]]:
+    """Yield what no statement shows, as the plan's steady future has it: 72(t) payments, and what returns carry."""
+    may_carry = plan.tax.loss_carried or any(held.kind == "rental" for held in plan.properties)
+    if not may_carry and not any(
+        own.sepp or own.after_tax or (own.kind == "taxable" and (own.basis or 0) > own.balance)
+        for own in plan.accounts
+    ):
+        return
+    ledger, years = steady_future(plan).ledger(), month // 12 - plan.start_year
+    if years >= len(ledger.year):
+        return
+    for index, account in enumerate(plan.accounts):
+        dates = series_dates(plan, account)
+        if dates and dates.years.start <= month // 12:
+            row = max(dates.years.start - plan.start_year, 0)
+            opening = ledger.balances[row - 1, index] if row else account.balance
+            payment = series_payment(plan, account, plan.start_year + row, opening)
+            yield ("accounts", index, "sepp", "payment"), round(float(payment), 2)
+        if account.after_tax and years:
+            # It comes out pro rata.
+            left, taken = (
+                ledger.balances[:years, index],
+                (ledger.withdrawals + ledger.conversions)[:years, index],
+            )
+            yield (
+                ("accounts", index, "after_tax"),
+                round(account.after_tax * float((left / (left + taken + 1e-9)).prod()), 2),
+            )
+    if years and plan.is_taxed:
+        filed = ledger.returns[years - 1]
+        yield ("tax", "loss_carried"), min(round(float(filed.assessment.loss_carried), 2), limits.DOLLARS)
+        yield (
+            ("tax", "rental_loss_carried"),
+            min(round(float(filed.income.rental_loss_carried), 2), limits.DOLLARS),
+        )

@@ -138,7 +138,8 @@ class FieldSpec:
     bounds: Callable[["FieldRef"], tuple[float, float]] | None = None  # if narrower than its type's
 
     personal: Condition = False  # of an owner: the item is that person's alone
-    expires: Literal["month", "year"] | None = None  # it is a fact about the plan's first one
+    # Its value once the start has moved later: see `rolling`. A sum of money must have one, and so must a "Now".
+    rolls: Callable[["FieldRef", Any], Any] | None = None
     batchable: Condition = False  # it acts only through the Schedule's tables, or the market's draws
     retirement_only: Condition = False  # it cannot affect a month before spending starts
 

@@ -1,29 +1,12 @@
-"""When a property is owned, and what is left of a loan. Months are counted from the plan's start."""
+"""When a property is owned. Months are counted from the plan's start."""
 
 from dataclasses import dataclass
-
-import numpy as np
 
 from outlast.arrays import Amount, Count, Flag
 from outlast.dates import NEVER
 from outlast.plan.schema.inputs import PlanInputs
-from outlast.plan.schema.property import Mortgage, Property
+from outlast.plan.schema.property import Property
 from outlast.plan.schema.types import switched_on
-
-
-def payment(loan: Mortgage) -> float:
-    """The level monthly payment."""
-    return loan.balance / float(_annuity(loan, loan.payments)) if loan.balance else 0.0
-
-
-def owed(loan: Mortgage, paid: Count) -> Amount:
-    """The balance after so many more payments or, if that is negative, before the last so many."""
-    return payment(loan) * _annuity(loan, np.maximum(loan.payments - paid, 0))
-
-
-def _annuity(loan: Mortgage, payments: Count) -> Amount:
-    rate = loan.rate / 12
-    return -np.expm1(-payments * np.log1p(rate)) / rate if rate else payments * 1.0
 
 
 @dataclass(frozen=True)
@@ -58,7 +41,7 @@ class Tenure:
 
     def debt(self, month: Count) -> Amount:
         """As a month begins."""
-        return owed(self.held.loan, month - self.first) if self.held.loan else 0.0
+        return self.held.loan.owed(month - self.first) if self.held.loan else 0.0
 
     @property
     def proceeds(self) -> Amount:

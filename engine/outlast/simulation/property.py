@@ -10,7 +10,7 @@ from outlast.law.federal.real_estate import accumulated_depreciation
 from outlast.plan import Plan
 from outlast.plan.schema.property import Mortgage
 from outlast.plan.schema.types import switched_on
-from outlast.plan.tenure import Tenure, owed, payment, tenures
+from outlast.plan.tenure import Tenure, tenures
 from outlast.simulation.flows import CashFlow, Indexing
 from outlast.simulation.return_flows import ReturnFlows
 from outlast.simulation.timeline import Timeline
@@ -59,7 +59,7 @@ class PropertyFlows:
         self._add_purchase_and_sale(tenure, fixed)
 
     def _add_loan(self, loan: Mortgage, first: int, months: Bools, indexing: Indexing) -> None:
-        self.expenses.add(payment(loan) * (months & (self.time.month < first + loan.payments)), indexing)
+        self.expenses.add(loan.payment * (months & (self.time.month < first + loan.payments)), indexing)
 
     def _add_rent(self, tenure: Tenure, owned: Bools, interest: Floats, fixed: Indexing) -> None:
         time, held = self.time, tenure.held
@@ -101,7 +101,7 @@ def prices_when_bought(plan: Plan, tenure: Tenure, price_at: Callable[[int], Amo
 
 def value_and_debt(plan: Plan, month: int, prices: Floats) -> tuple[Amount, Amount]:
     """All property and all debt, in nominal dollars, as a month begins."""
-    value, debt = [], [owed(loan, month) for loan in switched_on(plan.loans)]
+    value, debt = [], [loan.owed(month) for loan in switched_on(plan.loans)]
     for tenure in tenures(plan):
         if tenure.is_owned(month - 1):
             value.append(tenure.value(month) * prices[month])

@@ -4,6 +4,7 @@ from datetime import date
 
 from outlast.arrays import Amount, safe_ratio, smaller
 from outlast.dates import absolute_month
+from outlast.interest import annuity_factor
 from outlast.law.accounts.life_expectancy import single_life
 from outlast.law.statutory import statutory
 from outlast.law.years import law_for
@@ -11,9 +12,7 @@ from outlast.law.years import law_for
 
 def sepp_payment(balance: Amount, rate: float, age: int) -> Amount:
     """The yearly 72(t) payment by fixed amortization (Notice 2022-6). `age` is that reached in the first year."""
-    years = single_life(age)
-    annuity: float = (1 - (1 + rate) ** -years) / rate if rate else years
-    return balance / annuity
+    return balance / float(annuity_factor(rate, single_life(age)))
 
 
 def sepp_end_month(born: date, first_month: int) -> int:

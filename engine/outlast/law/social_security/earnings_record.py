@@ -129,3 +129,9 @@ def _birthday(born: str | date) -> date:
     if birthday.year <= earliest:
         raise ValueError(f"born must be after {earliest}: earlier benefits have another formula.")
     return birthday
+
+
+def cost_of_living_rise(year: int) -> float | None:
+    """Return the rise in the benefits paid from a year's January, or None if it is not published."""
+    cola = _series().cola
+    return cola.of(year - 1) / 100 if cola.first_year < year <= cola.first_year + len(cola.values) else None

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from outlast import wording
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import FieldRef, PlanModel, fields_of, plan_field
+from outlast.plan.rolling import Elapsed, for_the_year, raised, stays
 from outlast.plan.schema.types import (
     RATE_STEP,
     Age,
@@ -68,7 +69,7 @@ class Sepp(PlanModel):
         step=RATE_STEP,
     )
     payment: Dollars | None = plan_field(
-        "Yearly payment", "If the series has begun.", None, "dollars", empty="From the balance"
+        "Yearly payment", "If the series has begun.", None, "dollars", empty="From the balance", rolls=stays
     )
 
 
@@ -107,6 +108,10 @@ def _pays_in(at: FieldRef) -> bool:
     return _saves(at) and at.part.contribution + at.part.employer_match > 0
 
 
+def _rolled_saving(at: FieldRef, elapsed: Elapsed) -> Any:
+    return raised(at.value, elapsed.prices() * (1 + at.part.contribution_growth) ** elapsed.januaries)
+
+
 class Account(PlanModel):
     name: Name = name_field()
     kind: AccountKind = plan_field("Kind", "How the account is taxed.", "taxable", names=wording.KIND_NAMES)
@@ -119,7 +124,7 @@ class Account(PlanModel):
         personal=lambda at: not at.part.joint,
     )
     balance: Dollars = batchable_field(
-        "Balance", "At the start of the plan.", 0.0, "dollars", always_listed=True
+        "Balance", "At the start of the plan.", 0.0, "dollars", always_listed=True, rolls=stays
     )
     basis: Dollars | None = plan_field(
         "Basis",
@@ -131,6 +136,7 @@ class Account(PlanModel):
         only_for=("taxable", "roth"),
         applies=_is_own,
         affects_result=lambda at: at.plan.uses_us_law if at.part.kind == "roth" else at.plan.is_taxed,
+        rolls=stays,
     )
     workplace: Boolean = plan_field(
         "Workplace plan",
@@ -153,6 +159,7 @@ class Account(PlanModel):
         "dollars_a_year",
         applies=lambda at: at.value or _may_save(at),
         affects_result=_saves,
+        rolls=_rolled_saving,
     )
     employer_match: Dollars = batchable_field(
         "Employer match",
@@ -162,6 +169,7 @@ class Account(PlanModel):
         batchable=lambda at: at.part.kind != "roth",
         applies=lambda at: at.value or (_may_save(at) and at.part.kind != "taxable"),
         affects_result=_saves,
+        rolls=_rolled_saving,
     )
     contribution_growth: Growth = batchable_field(
         "Contribution growth",
@@ -209,7 +217,7 @@ class Account(PlanModel):
         expert=True,
         only_for=("traditional", "roth"),
         applies=_has_distributions,
-        expires="year",
+        rolls=for_the_year,
     )
     rmd_taken: Dollars = plan_field(
         "Taken so far this year",
@@ -219,7 +227,7 @@ class Account(PlanModel):
         expert=True,
         only_for=("traditional", "roth"),
         applies=_has_distributions,
-        expires="year",
+        rolls=for_the_year,
     )
     after_tax: Dollars = plan_field(
         "After-tax money in it",
@@ -228,6 +236,7 @@ class Account(PlanModel):
         "dollars",
         expert=True,
         only_for=("traditional",),
+        rolls=stays,
     )
     sepp: Sepp | None = plan_field(
         "72(t) payments",
@@ -267,6 +276,7 @@ class Account(PlanModel):
         only_for=("roth",),
         affects_result=under_us_law,
         max_length=100,
+        rolls=stays,
     )
     allocation: Allocation | None = plan_field(
         "Own mix",

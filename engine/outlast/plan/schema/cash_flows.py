@@ -1,12 +1,13 @@
 """Incomes, expenses and one-time events."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from outlast.plan.errors import PlanError
-from outlast.plan.fields import plan_field
+from outlast.plan.fields import FieldRef, plan_field
+from outlast.plan.rolling import OVER, Elapsed, raised, stays, with_prices
 from outlast.plan.schema.types import (
     RATE_STEP,
     AccountNumber,
@@ -27,14 +28,31 @@ from outlast.plan.schema.types import (
 )
 
 
+def _rolled_amount(at: FieldRef, elapsed: Elapsed) -> Any:
+    stream, plan = at.part, at.plan
+    first = 0 if stream.from_age is None else max(plan.month_of(stream.from_age, at.person), 0)
+    raises = max(elapsed.januaries - (plan.months_gone + first) // 12, 0)
+    prices = elapsed.benefits if getattr(stream, "kind", "") == "social_security" else elapsed.prices()
+    return raised(at.value, (prices if stream.indexed else 1.0) * (1 + stream.growth) ** raises)
+
+
+def _rolled_date(at: FieldRef, elapsed: Elapsed) -> Any:
+    """A taxed event stays for the rest of its year, since it is on that return."""
+    plan, event = at.plan, at.part
+    kept_from = elapsed.months if event.taxed_as == "none" else 12 * elapsed.januaries - plan.months_gone
+    if max(plan.months_of_event(event), default=plan.months) < kept_from:
+        return OVER
+    return plan.age_in(0, at.person) if at.value is None else at.value
+
+
 class Stream(Switchable):
     """What incomes and expenses share."""
 
     name: Name = name_field()
     amount: Dollars = batchable_field(
-        "Amount", "In today's dollars.", 0.0, "dollars_a_year", always_listed=True
+        "Amount", "In today's dollars.", 0.0, "dollars_a_year", always_listed=True, rolls=_rolled_amount
     )
-    from_age: Age | None = batchable_field("From age", "", None, "age", empty="Now")
+    from_age: Age | None = batchable_field("From age", "", None, "age", empty="Now", rolls=stays)
     until_age: Age | None = batchable_field(
         "Until age", "It stops at this birthday.", None, "age", empty="For life"
     )
@@ -118,8 +136,9 @@ class Event(Switchable):
         0.0,
         "dollars",
         always_listed=True,
+        rolls=with_prices,
     )
-    at_age: Age | None = batchable_field("At age", "", None, "age", empty="Now")
+    at_age: Age | None = batchable_field("At age", "", None, "age", empty="Now", rolls=_rolled_date)
     every: Annotated[Years, Field(ge=0.08)] | None = batchable_field(
         "Years between repeats",
         "As for a new car.",

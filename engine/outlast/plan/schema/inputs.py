@@ -386,6 +386,13 @@ class PlanInputs(PlanModel):
     def _pia_from_record(self, person: int) -> float:
         """The benefit at full retirement age, from a person's earnings record and the plan's own later pay."""
         who = self.people[person]
+        return projected_pia(
+            who.born, who.social_security.earnings or {}, self.future_earnings(person), self.start_year
+        ).pia
+
+    def future_earnings(self, person: int) -> dict[int, float]:
+        """Return a person's pay in each of the plan's years that their record lacks, in today's dollars."""
+        who = self.people[person]
         record = who.social_security.earnings or {}
         kind: Literal["self_employment", "work"] = "self_employment" if who.self_employed else "work"
         salary = Income.model_construct(
@@ -402,7 +409,7 @@ class PlanInputs(PlanModel):
             for year, pay in job.by_year(self.start_month + first, self.start_month + stop, self.start_year):
                 if year > max(record, default=0):
                     future[year] += float(net_earnings(pay)) if job.kind == "self_employment" else pay
-        return projected_pia(who.born, record, future, self.start_year).pia
+        return future
 
     def months_of_event(self, event: Event) -> list[int]:
         """Each month, counted from the start, in which an event falls. Some may be past."""

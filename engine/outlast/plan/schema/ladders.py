@@ -1,10 +1,17 @@
 """Ladders of inflation-protected Treasuries (TIPS), and what they cost."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
-from outlast.plan.fields import plan_field
+from outlast.interest import annuity_factor
+from outlast.plan.fields import FieldRef, plan_field
+from outlast.plan.rolling import (
+    OVER,
+    Elapsed,
+    raised,
+    stays,
+)
 from outlast.plan.schema.types import (
     RATE_STEP,
     AccountNumber,
@@ -18,6 +25,14 @@ from outlast.plan.schema.types import (
 )
 
 
+def _rolled_payments(at: FieldRef, elapsed: Elapsed) -> Any:
+    """Only as much of a ladder goes on as its account could pay for."""
+    if at.plan.months_of_ladder(at.part).stop <= elapsed.months:
+        return OVER
+    bought = 1.0 if at.part.off else at.plan.ladders_afforded[at.path[1]]
+    return raised(at.value, elapsed.prices() * bought)
+
+
 class Ladder(Switchable):
     name: Name = name_field()
     account: AccountNumber = plan_field(
@@ -29,8 +44,11 @@ class Ladder(Switchable):
         0.0,
         "dollars_a_year",
         always_listed=True,
+        rolls=_rolled_payments,
     )
-    from_age: Age | None = plan_field("From age", "The first person's.", None, "age", empty="Now")
+    from_age: Age | None = plan_field(
+        "From age", "The first person's.", None, "age", empty="Now", rolls=stays
+    )
     until_age: Age | None = plan_field(
         "Until age", "Payments stop at this birthday.", None, "age", empty="The plan's end"
     )
@@ -48,6 +66,7 @@ class Ladder(Switchable):
         "It is part of the account's balance, so nothing is sold to pay for it.",
         False,
         affects_result=lambda at: at.plan.is_taxed and at.plan.accounts[at.part.account].kind == "taxable",
+        rolls=lambda at, elapsed: at.value or (elapsed.months > 0 and not at.part.off),
     )
 
     @property
@@ -59,5 +78,4 @@ class Ladder(Switchable):
         """What is still to be paid at the ends of these months is worth this as `month` begins, in today's dollars."""
         first, growth = max(payments.start, month), self.monthly_growth
         count = max(payments.stop - first, 0)
-        annuity = count if abs(growth - 1) < 1e-12 else (1 - growth**-count) / (growth - 1)
-        return self.amount / 12 * annuity / growth ** (first - month)
+        return self.amount / 12 * float(annuity_factor(growth - 1, count)) / growth ** (first - month)

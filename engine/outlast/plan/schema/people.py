@@ -10,6 +10,7 @@ from outlast.law.social_security.benefits import EARLIEST_CLAIM_AGE, EARLIEST_SU
 from outlast.plan import limits
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import FieldRef, PlanModel, Section, plan_field
+from outlast.plan.rolling import Elapsed, raised, with_benefits
 from outlast.plan.schema.types import (
     RATE_STEP,
     Boolean,
@@ -40,6 +41,24 @@ def _earns(at: FieldRef) -> bool:
     return bool(at.plan.has_worked_this_year(at.person) or (at.part.salary and at.plan.budgets_working_years))
 
 
+def _rolled_salary(at: FieldRef, elapsed: Elapsed) -> Any:
+    return raised(at.value, elapsed.prices() * (1 + at.part.salary_growth) ** elapsed.januaries)
+
+
+def _rolled_record(at: FieldRef, elapsed: Elapsed) -> Any:
+    """The plan's own pay in the years gone by joins the record, or it would count no more."""
+    if not at.value:
+        return at.value
+    passed = (
+        (year - at.plan.start_year, year, pay) for year, pay in at.plan.future_earnings(at.person).items()
+    )
+    return at.value | {
+        year: raised(pay, elapsed.prices(12 * years))
+        for years, year, pay in passed
+        if years < elapsed.januaries
+    }
+
+
 class SocialSecurity(PlanModel):
     pia: Dollars | None = batchable_field(
         "Social Security at full retirement age",
@@ -51,16 +70,19 @@ class SocialSecurity(PlanModel):
         always_listed=True,
         applies=lambda at: at.value is not None or not at.part.earnings,
         affects_result=lambda at: at.part.benefit is None,
+        rolls=with_benefits,
     )
     benefit: Dollars | None = batchable_field(
         "Or the benefit already being paid",
-        "If you have claimed: the monthly benefit before the Medicare Part B deduction.",
+        "If you have claimed: the monthly benefit before the Medicare Part B deduction. In December, give it "
+        "without January's rise, which Outlast adds.",
         None,
         "dollars_a_month",
         label="Social Security being paid",
         empty="None",
         applies=lambda at: at.value is not None or at.plan.age_in(0, at.person) >= EARLIEST_CLAIM_AGE,
         affects_result=lambda at: at.value is not None,
+        rolls=with_benefits,
     )
     earnings: DollarsByYear | None = batchable_field(
         "Work it out from my earnings record",
@@ -72,6 +94,7 @@ class SocialSecurity(PlanModel):
         empty="None",
         applies=lambda at: at.value or at.part.benefit is None,
         max_length=120,
+        rolls=_rolled_record,
     )
     claim_at: Years | None = batchable_field(
         "Claim at age",
@@ -139,6 +162,7 @@ class Person(PlanModel):
         "dollars_a_year",
         section=Section.INCOME,
         applies=_earns,
+        rolls=_rolled_salary,
     )
     salary_growth: Growth = batchable_field(
         "Salary growth",

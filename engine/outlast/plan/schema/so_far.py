@@ -7,9 +7,12 @@ from pydantic import model_validator
 
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import PlanModel, plan_field
+from outlast.plan.rolling import for_the_month
 from outlast.plan.schema.types import Dollars, SignedDollars
 
-_line = partial(plan_field, default=None, unit="dollars", empty="Estimated", varied=False, expires="month")
+_line = partial(
+    plan_field, default=None, unit="dollars", empty="Estimated", varied=False, rolls=for_the_month
+)
 
 
 class YearSoFar(PlanModel):

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import OneOf, PlanModel, plan_field
+from outlast.plan.rolling import with_prices
 from outlast.plan.schema.types import (
     RATE_STEP,
     Age,
@@ -32,6 +33,7 @@ class SpendingRule(PlanModel):
         0.0,
         "dollars_a_year",
         batchable=lambda at: at.part.rule == "constant",
+        rolls=with_prices,
     )
     essential: Dollars | None = _retirement_field(
         "Essential spending",
@@ -41,6 +43,7 @@ class SpendingRule(PlanModel):
         empty="70%",
         fallback=lambda at: at.part.essential_level,
         applies=lambda at: at.plan.may_cut_spending and getattr(at.part, "floor", None) is None,
+        rolls=with_prices,
     )
     while_working: Dollars | None = batchable_field(
         "Spending while working",
@@ -49,6 +52,7 @@ class SpendingRule(PlanModel):
         "dollars_a_year",
         empty="All pay",
         applies=lambda at: at.value is not None or any(map(at.plan.is_working, at.plan.everyone)),
+        rolls=with_prices,
     )
     from_age: Age | None = batchable_field(
         "From age",
@@ -121,10 +125,22 @@ class FloorCeilingSpending(ReviewedSpending):
     rule: Literal["floor_ceiling"] = _rule("floor_ceiling", "Floor and ceiling")
     rate: Share = _share_of_savings()
     floor: Dollars | None = _retirement_field(
-        "Floor", "The least you spend.", None, "dollars_a_year", label="Spending floor", empty="Essentials"
+        "Floor",
+        "The least you spend.",
+        None,
+        "dollars_a_year",
+        label="Spending floor",
+        empty="Essentials",
+        rolls=with_prices,
     )
     ceiling: Dollars | None = _retirement_field(
-        "Ceiling", "The most you spend.", None, "dollars_a_year", label="Spending ceiling", empty="None"
+        "Ceiling",
+        "The most you spend.",
+        None,
+        "dollars_a_year",
+        label="Spending ceiling",
+        empty="None",
+        rolls=with_prices,
     )
 
     @property

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, PlainValidator, WithJsonSchema
 from outlast.plan import limits
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import FieldRef, OneOf, PlanModel, plan_field
+from outlast.plan.rolling import with_prices, with_prices_each_january
 from outlast.plan.schema.accounts import AccountKind
 from outlast.plan.schema.types import Age, Boolean, Dollars, Growth, Number, Share, variant_field, when_taxed
 
@@ -22,6 +23,7 @@ _income_limit = partial(
     "dollars_a_year",
     empty="No limit",
     names={"aca": "The ACA cliff", "irmaa": "The first Medicare tier"},
+    rolls=with_prices_each_january,
 )
 _FORECAST = "A year, after inflation."
 
@@ -219,13 +221,21 @@ class FixedConversions(ConversionRule):
 
     rule: Literal["fixed"] = variant_field(_CONVERSION_RULE, "fixed", "A fixed amount")
     amount: Dollars = plan_field(
-        "Amount", "In today's dollars.", 0.0, "dollars_a_year", label="Amount converted", batchable=True
+        "Amount",
+        "In today's dollars.",
+        0.0,
+        "dollars_a_year",
+        label="Amount converted",
+        batchable=True,
+        rolls=with_prices,
     )
 
 
 class ScheduledConversion(PlanModel):
     age: Age = plan_field("Age", "Converted in the year in which this age is reached.", unit="age")
-    amount: Dollars = plan_field("Amount", "In today's dollars.", 0.0, "dollars", always_listed=True)
+    amount: Dollars = plan_field(
+        "Amount", "In today's dollars.", 0.0, "dollars", always_listed=True, rolls=with_prices
+    )
 
 
 class ScheduledConversions(ConversionRule):

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, TypeAlias
 from pydantic import Field
 
 from outlast.plan.fields import OneOf, Section, plan_field
+from outlast.plan.rolling import with_prices
 from outlast.plan.schema.types import (
     RATE_STEP,
     Age,
@@ -93,7 +94,7 @@ class LongTermCare(Switchable):
     from_age: Age | None = _care_field("Not before age", "", None, "age", empty="Any age", expert=True)
     months: Length = _care_field("Length", "Counted back from this person's death.", 36, "months")
     cost: Dollars = _care_field(
-        "Cost", "In today's dollars, on top of spending.", 100_000.0, "dollars_a_year"
+        "Cost", "In today's dollars, on top of spending.", 100_000.0, "dollars_a_year", rolls=with_prices
     )
     probability: Share = _care_field(
         "Chance", "The share of futures in which care is needed.", 0.5, "percent"

@@ -2,7 +2,7 @@
 
 from functools import partial
 from itertools import pairwise
-from typing import Annotated, Literal, Self, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -10,6 +10,14 @@ from outlast.law.states.catalog import state_names, unknown_state
 from outlast.plan import limits
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import FieldRef, OneOf, PlanModel, plan_field
+from outlast.plan.rolling import (
+    Elapsed,
+    for_the_month,
+    for_the_year,
+    stays,
+    with_prices,
+    with_prices_each_january,
+)
 from outlast.plan.schema.so_far import YearSoFar
 from outlast.plan.schema.types import (
     TAX_STEP,
@@ -62,6 +70,7 @@ class TaxModel(PlanModel):
         "dollars",
         expert=True,
         applies=lambda at: at.value or at.plan.is_taxed,
+        rolls=stays,
     )
     rental_loss_carried: Dollars = plan_field(
         "Rental loss carried in",
@@ -72,6 +81,7 @@ class TaxModel(PlanModel):
         applies=lambda at: (
             at.value or (at.plan.is_taxed and any(own.kind == "rental" for own in at.plan.properties))
         ),
+        rolls=stays,
     )
 
 
@@ -95,15 +105,27 @@ class FlatTax(TaxModel):
     )
 
 
+def _rolled_brackets(at: FieldRef, elapsed: Elapsed) -> Any:
+    return [(start * elapsed.prices(12 * elapsed.januaries), rate) for start, rate in at.value]
+
+
 class CustomTax(TaxModel):
     """Your own brackets, which rise with prices. There is no deduction, and gains are stacked on top."""
 
     model: Literal["custom"] = variant_field(_MODEL, "custom", "My own brackets")
     brackets: Brackets = plan_field(
-        "Income brackets", "Where each starts, and its rate.", ((0.0, 0.0),), shape="brackets"
+        "Income brackets",
+        "Where each starts, and its rate.",
+        ((0.0, 0.0),),
+        shape="brackets",
+        rolls=_rolled_brackets,
     )
     gains_brackets: Brackets = plan_field(
-        "Gains brackets", "Where each starts, and its rate.", ((0.0, 0.0),), shape="brackets"
+        "Gains brackets",
+        "Where each starts, and its rate.",
+        ((0.0, 0.0),),
+        shape="brackets",
+        rolls=_rolled_brackets,
     )
 
 
@@ -165,6 +187,7 @@ class StateTax(PlanModel):
         expert=True,
         applies=_is_flat,
         affects_result=_has_rate,
+        rolls=with_prices_each_january,
     )
     retirement_exclusion: Dollars = plan_field(
         "Retirement exclusion",
@@ -174,6 +197,7 @@ class StateTax(PlanModel):
         expert=True,
         applies=_is_flat,
         affects_result=_has_rate,
+        rolls=with_prices_each_january,
     )
     taxes_social_security: Boolean = plan_field(
         "State taxes Social Security",
@@ -244,6 +268,7 @@ class UsTax(TaxModel):
         "dollars_a_year",
         applies=lambda at: not at.part.aca_estimate and (at.value or _is_under_65(at)),
         affects_result=_is_under_65,
+        rolls=with_prices,
     )
     prior_magi: tuple[Dollars, Dollars] | None = plan_field(
         "Income in the two years before",
@@ -253,7 +278,7 @@ class UsTax(TaxModel):
         shape="two_years",
         empty="Like this year's usual income",
         expert=True,
-        expires="year",
+        rolls=for_the_year,
     )
     prior_joint: Boolean | None = plan_field(
         "Those two years were filed",
@@ -263,7 +288,7 @@ class UsTax(TaxModel):
         names={True: "Jointly", False: "As a single person"},
         empty="As now",
         expert=True,
-        expires="year",
+        rolls=for_the_year,
     )
     irmaa_appeal: Boolean = plan_field(
         "Appeal Medicare surcharges",
@@ -280,7 +305,7 @@ class UsTax(TaxModel):
         expert=True,
         applies=lambda at: at.value is not None,
         affects_result=lambda at: at.plan.months_gone,
-        expires="month",
+        rolls=for_the_month,
     )
     so_far: Annotated[YearSoFar, BeforeValidator(lambda given: {} if given is None else given)] = plan_field(
         "The year so far",
