@@ -5,7 +5,8 @@ from collections.abc import Callable
 from outlast import wording
 from outlast.edits import templates
 from outlast.plan import limits
-from outlast_desktop.dialogs.dialog import Dialog, DialogForm, fill_in
+from outlast.plan.walk import account_names
+from outlast_desktop.dialogs.dialog import Dialog, DialogForm, ask_choice, fill_in
 from outlast_desktop.dialogs.fields import ask_age, dollar_field, is_to_come
 from outlast_desktop.forms.editor import Editor
 from outlast_desktop.widgets.fields import ChoiceBox, NumberField
@@ -76,6 +77,37 @@ def add_annuity(form: Editor) -> None:
         "taxed in full: if the quote gives an exclusion ratio, lower the new income's taxable share."
     )
     _add(form, "an annuity", detail, dialog_form, make)
+
+
+def add_rollover(form: Editor) -> None:
+    dialog_form, plan = DialogForm(), form.document.plan
+    names = account_names(plan)
+    iras = [
+        (i, names[i])
+        for i, own in enumerate(plan.accounts)
+        if own.kind == "traditional" and not own.inherited
+    ]
+    if not iras:
+        ask_choice(form, "Add the IRA first", "A rollover needs a pre-tax account to go into.", cancel="OK")
+        return
+    amount = dialog_form.ask("Amount", dollar_field(), "In the dollars that will be paid.", required=True)
+    account = dialog_form.ask("Into", ChoiceBox(iras))
+    age = ask_age(
+        dialog_form, "At its owner's age", lambda: plan.people[plan.accounts[account.value()].owner].born
+    )
+
+    def make() -> templates.Additions | None:
+        if not is_to_come(dialog_form, age, plan, plan.accounts[account.value()].owner):
+            return None
+        return templates.rollover(plan, amount.value(), age.value(), account.value())
+
+    _add(
+        form,
+        "a rollover",
+        "Pre-tax money from outside the plan. It is taxed when it is withdrawn.",
+        dialog_form,
+        make,
+    )
 
 
 def _add(

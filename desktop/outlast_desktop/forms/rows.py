@@ -88,7 +88,7 @@ def input_for(document: PlanDocument, path: FieldPath, spec: FieldSpec) -> input
         case "person":
             return inputs.ChoiceInput(document, path, lambda: _people(document, spec))
         case "account":
-            return inputs.ChoiceInput(document, path, lambda: list(enumerate(account_names(document.draft))))
+            return inputs.ChoiceInput(document, path, lambda: _accounts(document, path, spec))
         case "dollars_a_year" | "dollars_a_month":
             return inputs.AmountInput(document, path, 12 if spec.unit == "dollars_a_year" else 1, empty)
         case "age":
@@ -108,6 +108,16 @@ def input_for(document: PlanDocument, path: FieldPath, spec: FieldSpec) -> input
 def _people(document: PlanDocument, spec: FieldSpec) -> list[tuple[Any, str]]:
     nobody: list[tuple[Any, str]] = [(None, spec.empty)] if spec.optional else []
     return nobody + [(person, document.draft.name_of(person)) for person in document.draft.everyone]
+
+
+def _accounts(document: PlanDocument, path: FieldPath, spec: FieldSpec) -> list[tuple[Any, str]]:
+    plan, chosen = document.draft, document.value(path)
+    none: list[tuple[Any, str]] = [(None, spec.empty)] if spec.optional else []
+    return none + [
+        (index, name)
+        for index, name in enumerate(account_names(plan))
+        if index == chosen or plan.accounts[index].kind in spec.offered_kinds
+    ]
 
 
 def asset_name(name: str) -> str:

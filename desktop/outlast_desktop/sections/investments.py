@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from outlast import wording
-from outlast.edits.allocation import suggested_glide_path
+from outlast.edits.allocation import opening_mix, suggested_glide_path
 from outlast.plan import Plan, limits
 from outlast.plan.data import blank
 from outlast.plan.schema.ladders import Ladder
@@ -37,6 +37,11 @@ def build(section: Form) -> None:
         _glide_path,
         lambda: suggested_glide_path(document.plan),
         title="Change the mix with age (a glide path)",
+    )
+    add_fields(form, "location")
+    form.note(
+        lambda: f"All your savings together: {summaries.mix(opening_mix(document.plan))}.",
+        when=lambda: document.plan.has_own_mixes or document.plan.ladders,
     )
     form.heading("Fees")
     fill(form)

@@ -9,7 +9,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QFrame, QGridLayout
 
 from outlast import wording
-from outlast.edits.allocation import can_set_stock_share, stock_share, with_stock_share
+from outlast.edits.allocation import can_set_stock_share, stock_share, stock_share_range, with_stock_share
 from outlast.plan import Plan, PlanError, limits
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.theme import styled
@@ -118,9 +118,9 @@ class Sliders(QFrame):
             line.set_shown(works)
             if works:
                 self._show_retirement(line, plan, person)
-        share = stock_share(plan)
-        self.stocks.set_shown(can_set_stock_share(plan))
-        self.stocks.show("Percent in stocks", wording.percent(share, 0), round(share * 100), (0, 100))
+        share, (low, high) = stock_share(plan), (round(100 * end) for end in stock_share_range(plan))
+        self.stocks.set_shown(can_set_stock_share(plan) and high > low)
+        self.stocks.show("Percent in stocks", wording.percent(share, 0), round(share * 100), (low, high))
         for line in (self.spending, *self.retirement, self.stocks):
             line.slider.setEnabled(not self._document.invalid or line.slider.isSliderDown())
 

@@ -64,6 +64,7 @@ def build(form: Form, guardrails: Callable[[], str]) -> None:
         ),
         ("An inheritance or gift", partial(blank, Event, name="Inheritance", amount=10_000.0)),
         ("Buying an annuity…", partial(templates.add_annuity, form)),
+        ("A rollover into an IRA…", partial(templates.add_rollover, form)),
     ]
     add_care(form)
     form.heading("One-time amounts")

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from outlast import wording
-from outlast.edits.allocation import stock_share
+from outlast.edits.allocation import opening_mix, stock_share
 from outlast.plan import Plan
 from outlast.plan.fields import fields_of
 from outlast.plan.schema.types import switched_on
@@ -52,7 +52,9 @@ def stream(document: PlanDocument, item: dict[str, Any], name: str) -> tuple[str
 
 
 def mix(weights: dict[str, float]) -> str:
-    return ", ".join(f"{wording.percent(weight, 0)} {name}" for name, weight in weights.items() if weight)
+    return ", ".join(
+        f"{wording.percent(weight, 0)} {name}" for name, weight in weights.items() if weight >= 0.005
+    )
 
 
 def retirement(plan: Plan, person: int) -> str:
@@ -93,7 +95,7 @@ def investments(plan: Plan) -> str:
     portfolio = plan.portfolio
     gliding = f"{wording.percent(stock_share(plan), 0)} stocks now, on a glide path"
     fees = f"{wording.percent(portfolio.fee)} in fees" if portfolio.fee else "No fees"
-    return joined(gliding if portfolio.glide_path else mix(portfolio.allocation), fees)
+    return joined(gliding if portfolio.glide_path else mix(opening_mix(plan)), fees)
 
 
 def markets(plan: Plan) -> str:

@@ -8,7 +8,7 @@ from outlast import wording
 from outlast.advice.choice import PlanChoice
 from outlast.advice.choices import claiming_ages, open_choices
 from outlast.advice.conversions import has_money_to_convert
-from outlast.edits.allocation import can_set_stock_share, stock_share, with_stock_share
+from outlast.edits.allocation import reachable_stock_shares, stock_share, with_stock_share
 from outlast.edits.withdrawal_rule import with_optimizer
 from outlast.markets.moments import real_growth
 from outlast.plan import Plan, PlanError, edited, limits
@@ -17,6 +17,7 @@ from outlast.plan.walk import account_names
 from outlast.simulation.timeline import Timeline
 
 _HIGHEST_TIPS_YIELD, _TIPS_YIELD = 0.02, 0.01  # the second is for a plan that holds no bonds
+_STOCK_SHARES = [tenths / 10 for tenths in range(2, 11)]
 _SHORTEST_BRIDGE = 24  # months
 
 
@@ -29,13 +30,16 @@ class StockShare(PlanChoice):
 
     @property
     def settings(self) -> list[str]:
-        return [str(share) for share in range(20, 101, 10)] if can_set_stock_share(self.plan) else []
+        return [f"{100 * share:.0f}" for share in reachable_stock_shares(self.plan, _STOCK_SHARES)]
+
+    def accepts(self, setting: str) -> bool:
+        return setting in (self.own, *(f"{100 * share:.0f}" for share in _STOCK_SHARES))
 
     def applied(self, plan: Plan, setting: str) -> Plan:
         return with_stock_share(plan, int(setting) / 100)
 
     def words(self, plan: Plan, setting: str) -> str:
-        return f"Hold {setting}% in stocks, not {float(self.own):.0f}%"
+        return f"Hold {100 * stock_share(plan):.0f}% in stocks, not {float(self.own):.0f}%"
 
 
 class Bridge(PlanChoice):

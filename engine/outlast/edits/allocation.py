@@ -1,7 +1,8 @@
 """Changes how a plan is invested, with the weights kept adding up to 100%."""
 
 import math
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from outlast.plan import limits
 from outlast.plan.errors import FieldPath
 from outlast.plan.io.parsing import edited
 from outlast.plan.model import Plan
+from outlast.policies.rebalancing import target_weights
 
 Weights = dict[str, float]
 # A suggested glide path runs this long, and keeps this much of the stocks that it starts with.
@@ -17,10 +19,49 @@ _GLIDE_YEARS, _GLIDE_STOCKS_KEPT = 15, 2 / 3
 
 
 def stock_share(plan: Plan) -> float:
-    """The share of stocks in the portfolio when the plan starts.
+    """Return the share of stocks in all savings when the plan starts."""
+    fixed, movable = _stock_share_parts(plan)
+    return fixed + movable * portfolio_stock_share(plan)
 
-    An account with a mix of its own does not count.
-    """
+
+def stock_share_range(plan: Plan) -> tuple[float, float]:
+    """Return the least and the most that the portfolio's mix can make of `stock_share`."""
+    fixed, movable = _stock_share_parts(plan)
+    return fixed, fixed + movable
+
+
+def opening_mix(plan: Plan) -> Weights:
+    """Return the share of each asset in all savings when the plan starts, ladders among them."""
+    usual = dict(
+        zip((asset.name for asset in plan.held_assets), target_weights(plan)[0].tolist(), strict=True)
+    )
+    mix: Weights = defaultdict(float)
+    for account, share in zip(plan.accounts, shares := _invested_shares(plan), strict=True):
+        for name, weight in (account.allocation or usual).items():
+            mix[name] += share * weight
+    if (in_ladders := 1 - sum(shares)) > 1e-9:
+        mix["TIPS ladders"] += in_ladders
+    return dict(mix) if plan.savings else usual
+
+
+def _invested_shares(plan: Plan) -> list[float]:
+    """Return each account's share of all savings, without its ladders."""
+    balances = [account.balance for account in plan.accounts]
+    for ladder, afforded in zip(plan.ladders, plan.ladders_afforded, strict=True):
+        balances[ladder.account] -= afforded * plan.cost_of_ladder(ladder)
+    return [balance / (plan.savings or 1.0) for balance in balances]
+
+
+def _stock_share_parts(plan: Plan) -> tuple[float, float]:
+    """Return the shares of savings that are in the stocks of accounts' own mixes, and in the portfolio's mix."""
+    if not plan.savings or not (plan.ladders or any(account.allocation for account in plan.accounts)):
+        return 0.0, 1.0
+    held = list(zip((account.allocation for account in plan.accounts), _invested_shares(plan), strict=True))
+    fixed = sum(share * _weight(mix, _stocks(plan)) for mix, share in held if mix)
+    return fixed, sum(share for mix, share in held if not mix)
+
+
+def portfolio_stock_share(plan: Plan) -> float:
     stocks = _stocks(plan)
     points = sorted((plan.month_of(p.age), _weight(p.allocation, stocks)) for p in plan.portfolio.glide_path)
     if not points:
@@ -41,12 +82,27 @@ def can_set_stock_share(plan: Plan) -> bool:
     return 0 < len(_stocks(plan)) < len(plan.market.assets)
 
 
+def reachable_stock_shares(plan: Plan, shares: Iterable[float]) -> list[float]:
+    low, high = stock_share_range(plan)
+    return (
+        [share for share in shares if low - 1e-9 <= share <= high + 1e-9] if can_set_stock_share(plan) else []
+    )
+
+
 def with_stock_share(plan: Plan, share: float) -> Plan:
-    """The plan with that `stock_share`. Stocks keep their proportions, and so does the rest. Raises PlanError.
+    """Return the plan with the `stock_share` nearest to this. Only the portfolio's mix moves. Raises PlanError."""
+    fixed, movable = _stock_share_parts(plan)
+    return with_portfolio_stock_share(
+        plan, min(max((share - fixed) / movable, 0.0), 1.0) if movable > 1e-9 else share
+    )
+
+
+def with_portfolio_stock_share(plan: Plan, share: float) -> Plan:
+    """Return the plan with so much of its portfolio's mix in stocks. Stocks keep their proportions, as does the rest.
 
     Every point of a glide path moves the same part of its way to all stocks, or to none.
     """
-    now = stock_share(plan)
+    now = portfolio_stock_share(plan)
 
     def moved(old: float) -> float:
         return 1 - (1 - old) * (1 - share) / (1 - now) if share > now else old * share / now

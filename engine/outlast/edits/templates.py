@@ -68,3 +68,14 @@ def annuity(price: float, monthly: float, age: float, owner: int, survivor_share
         "events": [purchase],
         "incomes": [payments | {"indexed": False, "survivor_share": survivor_share}],
     }
+
+
+def rollover(plan: Plan, amount: float, age: float, account: int) -> Additions:
+    owner = plan.accounts[account].owner
+    return {
+        "events": [
+            blank(
+                Event, name="Rollover", amount=amount, at_age=age, owner=owner, indexed=False, account=account
+            )
+        ]
+    }

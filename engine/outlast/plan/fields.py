@@ -129,6 +129,7 @@ class FieldSpec:
     always_listed: bool = False  # among the assumptions, even when it is zero or empty
 
     only_for: tuple[str, ...] = ()  # the values of its model's `kind` that may use it
+    offered_kinds: tuple[str, ...] = tuple(wording.KIND_NAMES)  # of an account: those that the window lists
     applies: Condition = True  # it can be typed in
     affects_result: Condition = True  # where it applies
 

@@ -11,7 +11,7 @@ from outlast import wording
 from outlast.advice.advised import advise
 from outlast.advice.choices import RothConversions
 from outlast.advice.conversions import without_conversions
-from outlast.edits.allocation import can_set_stock_share, stock_share, with_stock_share
+from outlast.edits.allocation import reachable_stock_shares, stock_share, with_stock_share
 from outlast.plan import Plan, edited, limits
 from outlast.plan.stand_ins import for_search, with_level_spending
 from outlast.progress import Progress, interruptible, no_progress, non_decreasing, substep
@@ -162,7 +162,7 @@ def _points(plan: Plan, conversions: dict[str, Plan]) -> Iterator[Point]:
     amount, own_share = plan.spending.amount, round(stock_share(plan), 6)
     step = round_step(max(amount, 10_000.0) / 12)
     levels = [level for away in _SPENDING_STEPS if 0 <= (level := amount + away * step) <= limits.DOLLARS]
-    shares = sorted({own_share, *_STOCK_SHARES}) if can_set_stock_share(plan) else [own_share]
+    shares = sorted({own_share, *reachable_stock_shares(plan, _STOCK_SHARES)})
     for (name, converting), share in product(conversions.items(), shares):
         invested = with_stock_share(converting, share) if share != own_share else converting
         for level in levels:

@@ -175,10 +175,11 @@ class Event(Switchable):
     )
     account: AccountNumber | None = plan_field(
         "Account",
-        "It goes into this account, or comes out of it. A pre-tax one is only for a rollover or an annuity's price.",
+        "It goes into this account, or comes out of it. Pre-tax money moves untaxed, in a rollover or for an annuity.",
         None,
         "account",
         empty="As usual",
+        offered_kinds=("taxable", "roth", "hsa"),
         expert=True,
     )
 

@@ -87,6 +87,7 @@ class Portfolio(PlanModel):
         None,
         "account",
         empty="The first brokerage account",
+        offered_kinds=("taxable",),
         expert=True,
     )
     rebalancing: Rebalancing = plan_field(

@@ -6,7 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from outlast import wording
-from outlast.edits.allocation import can_set_stock_share, portfolio_allocations, stock_share, with_stock_share
+from outlast.edits.allocation import (
+    can_set_stock_share,
+    portfolio_allocations,
+    portfolio_stock_share,
+    stock_share,
+    stock_share_range,
+    with_stock_share,
+)
 from outlast.edits.spending import level_path
 from outlast.plan import FieldPath, Plan, edited, limits
 from outlast.plan.data import value_at
@@ -73,7 +80,13 @@ def _stock_share(ref: FieldRef) -> Iterator[Parameter]:
     if not can_set_stock_share(plan):
         return
     if path[0] == "accounts":
-        plan = edited(plan, {("portfolio", "allocation"): ref.value, ("portfolio", "glide_path"): []})
+        alone: Changes = {
+            ("portfolio",): {"allocation": ref.value},
+            ("accounts",): [],
+            ("ladders",): [],
+            ("events",): [],
+        }
+        plan = edited(plan, alone)
         sources: dict[FieldPath, FieldPath] = {path: ("portfolio", "allocation")}
         name, key = f"{ref.subject}: Share in stocks", (*path[:2], "stock_share")
     elif path == next(iter(portfolio_allocations(plan))):
@@ -86,7 +99,12 @@ def _stock_share(ref: FieldRef) -> Iterator[Parameter]:
         moved = with_stock_share(plan, share).to_data()
         return {target: value_at(moved, source) for target, source in sources.items()}
 
-    yield Parameter(key, name, "percent", round(stock_share(plan), 6), NUDGE, 0.0, 1.0, changes)
+    low, high = stock_share_range(plan)
+    ends = (
+        (low, high) if high > low else (0.0, 1.0)
+    )  # with no savings in it yet, the mix is that of new money
+    now = stock_share(plan) if high > low else portfolio_stock_share(plan)
+    yield Parameter(key, name, "percent", round(now, 6), NUDGE, round(ends[0], 6), round(ends[1], 6), changes)
 
 
 def _by_asset(ref: FieldRef) -> Iterator[Parameter]:
