@@ -16,8 +16,8 @@ from outlast_desktop.widgets.parts import column, plain_label, side_by_side
 _CONTROL_DIGITS = 25
 
 
-def control_width(widget: QWidget) -> int:
-    return widget.fontMetrics().horizontalAdvance("0" * _CONTROL_DIGITS)
+def control_width(widget: QWidget, digits: int = _CONTROL_DIGITS) -> int:
+    return widget.fontMetrics().horizontalAdvance("0" * digits)
 
 
 class FieldRow(Editor):
@@ -27,7 +27,13 @@ class FieldRow(Editor):
     """
 
     def __init__(
-        self, editor: Editor, title: DynamicText, help: DynamicText = "", *, explains: bool = False
+        self,
+        editor: Editor,
+        title: DynamicText,
+        help: DynamicText = "",
+        *,
+        explains: bool = False,
+        digits: int = _CONTROL_DIGITS,
     ) -> None:
         super().__init__(editor.document, editor.path)
         self.editor = self.adopt(editor)
@@ -43,7 +49,7 @@ class FieldRow(Editor):
             self._title.setParent(self)
             self._title.hide()
         else:
-            editor.setFixedWidth(control_width(self))
+            editor.setFixedWidth(control_width(self, digits))
             layout.addLayout(side_by_side(self._title, editor))
             stacked = (self.reason_label(), self._help)
         for widget in stacked:

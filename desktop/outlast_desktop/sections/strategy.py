@@ -14,6 +14,7 @@ from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.forms.fill import add_fields, add_list, fill
 from outlast_desktop.forms.form import Form
 from outlast_desktop.forms.inputs import AgeInput, ChoiceInput
+from outlast_desktop.forms.lists import Card
 from outlast_desktop.forms.rows import FieldRow
 from outlast_desktop.forms.tables import ColumnEditor, OrderEditor, TableEditor, dollars_input
 from outlast_desktop.forms.variants import VariantEditor
@@ -75,6 +76,9 @@ def _us_tax(form: Form) -> None:
     add_fields(form, "state", "aca_estimate", "aca_benchmark")
     form.optional("prior_magi", prior_incomes, lambda: [0.0, 0.0])
     add_fields(form, "prior_joint", "irmaa_appeal", "income_so_far")
+    form.place(
+        "so_far", partial(Card, form.document, (*form.path, "so_far"), lambda: ("The year so far", ""), fill)
+    )
     form.optional("rate_change", fill, lambda: blank(RateChange, from_year=year() + 1))
     form.optional(
         "social_security_cut",

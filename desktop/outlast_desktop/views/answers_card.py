@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 PAUSE_MS = 1200
 _USUAL_LINES = 5
 _STALE = "Out of date"
-_TABS = {"years": "Year by year", "risk": "Risk"}
+_TABS = {"years": "Year by year", "risk": "Risk", "this_year": "This year"}
 
 
 class AnswerLine:

@@ -25,7 +25,16 @@ class ResultTabs(QTabWidget):
     _warned = Signal(object)
     _start_chosen = Signal(int)
 
-    titles = ("Answers", "Risk", "Year by year", "Questions", "Strategy", "Warnings", "Assumptions")
+    titles = (
+        "Answers",
+        "This year",
+        "Risk",
+        "Year by year",
+        "Questions",
+        "Strategy",
+        "Warnings",
+        "Assumptions",
+    )
 
     def __init__(self, document: PlanDocument) -> None:
         super().__init__()
@@ -107,6 +116,12 @@ class ResultTabs(QTabWidget):
                 answers.card.evidence_requested.connect(self.open_question)
                 answers.card.tab_requested.connect(self.open)
                 return answers
+            case "This year":
+                from outlast_desktop.views.this_year.view import ThisYearView
+
+                this_year = ThisYearView(self._document)
+                this_year.improve_button.clicked.connect(lambda: self.open_question("improve"))
+                return this_year
             case "Risk":
                 from outlast_desktop.views.risk import RiskView
 

@@ -37,7 +37,7 @@ from outlast.reporting import sentences
 from outlast.reporting.sentences import odds
 from outlast.reporting.table import Column, Table
 from outlast.reporting.this_year.checklist import Checklist
-from outlast.reporting.this_year.steps import DUST
+from outlast.reporting.this_year.steps import DUST, months_left, rounded_up
 from outlast.reporting.verdict import Verdict, verdict_on
 from outlast.simulation.result import Result, simulate
 from outlast.simulation.steady import steady_future
@@ -51,7 +51,7 @@ class Topic:
     is_asked: Callable[[Plan], object]
     find: Callable[[Result, float, Progress], str]  # given the target
     weight: int  # roughly, its time in plain runs
-    evidence: str = ""  # the question that shows why, if not that of its key; or "years", "risk" or "plan"
+    evidence: str = ""  # the question that shows why, if not that of its key; or a tab, or "plan"
 
 
 @dataclass(frozen=True)
@@ -239,13 +239,12 @@ def _worst_risk(result: Result, target: float, progress: Progress) -> str:
 
 def _this_year(result: Result, target: float, progress: Progress) -> str:
     checklist = Checklist(result.plan, progress)
-    tax = checklist.tax_to_set_aside
-    return " ".join(
-        [
-            *checklist.steps[0].moves,
-            *[f"Set aside {wording.about_dollars(tax)} for tax, minus anything withheld."] * (tax >= DUST),
-        ]
-    )
+    said = " ".join(checklist.steps[0].moves)
+    if result.plan.months_gone:
+        said = f"In {months_left(result.plan)}: {said[0].lower()}{said[1:]}"
+    if (tax := checklist.tax_to_set_aside) >= DUST:
+        said += f" Set aside {wording.dollars(rounded_up(tax))} for tax."
+    return said
 
 
 def _health_insurance(result: Result, target: float, progress: Progress) -> str:
@@ -308,7 +307,7 @@ TOPICS = (
     Topic("ways", "To close the gap", lambda plan: True, _closing_the_gap, 15, IMPROVE.name),
     Topic("risks", "What could go wrong", lambda plan: True, _worst_risk, 5, "risk"),
     Topic("health", "Health insurance", _is_on_the_marketplace, _health_insurance, 1, "years"),
-    Topic(THIS_YEAR.name, "What to do this year", lambda plan: True, _this_year, 1),
+    Topic(THIS_YEAR.name, "What to do this year", lambda plan: True, _this_year, 1, "this_year"),
     Topic(
         "care", "In a nursing home", lambda plan: plan.care or not _works(plan), _if_care_is_needed, 1, "plan"
     ),

@@ -97,6 +97,6 @@ THIS_YEAR = Question(
     "Working out the steps…",
     this_year,
     (ADVISED,),
-    tab="Strategy",
+    tab=None,  # it has one of its own
     details="It follows the plan's own rules in the steady future, and says where the advice differs.",
 )

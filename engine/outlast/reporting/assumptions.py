@@ -59,8 +59,8 @@ def _about_money(plan: Plan) -> Iterator[tuple[str, str]]:
     if plan.months_gone:
         yield (
             "Earlier this year",
-            "The months before the start count on this year's return, as your plan describes them. Their share of "
-            "the tax is taken to be paid.",
+            "The months before the start count on this year's return, as you typed them or else as your plan "
+            "describes them. Unless you say what was paid, their share of the tax is taken to be.",
         )
     yield (
         "Spare income",

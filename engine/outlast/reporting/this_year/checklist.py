@@ -7,14 +7,24 @@ from typing import Any
 
 from outlast import wording
 from outlast.arrays import safe_ratio
+from outlast.law.accounts.ira import qcd_month
 from outlast.plan import Plan
+from outlast.plan.schema.types import switched_on
 from outlast.plan.walk import account_names
 from outlast.progress import Progress, no_progress
 from outlast.reporting.ledger_tables import PathLedger
 from outlast.reporting.table import Cell, Column, Table
 from outlast.reporting.this_year.rmds import first_rmds
 from outlast.reporting.this_year.room import rooms
-from outlast.reporting.this_year.steps import DUST, next_dollar_sentence, next_steps, rounded_down, rounded_up
+from outlast.reporting.this_year.steps import (
+    DUST,
+    months_left,
+    next_dollar_sentence,
+    next_steps,
+    rounded_down,
+    rounded_up,
+)
+from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.steady import steady_future
 from outlast.simulation.tax.us_rules import UsTaxYear
 
@@ -91,29 +101,38 @@ class Checklist:
         return float(self._filed.rules.income_tax(income.pay()).total * share)
 
     def table(self) -> Table:
-        steps = self.steps[0]
+        steps, gifts = self.steps[0], self._gifts()
         by, april = _day(date(steps.year, 12, 31)), _day(date(steps.year + 1, 4, 15))
+        withdrawals = {name: amount - gifts.get(name, 0.0) for name, amount in steps.withdrawals.items()}
+        to_charity = "Have it sent straight to the charity (a QCD). It counts toward any RMD."
         rows: list[tuple[Cell, ...]] = [
+            *(("Give to charity", name, rounded_up(amount), by, to_charity) for name, amount in _used(gifts)),
             *(
-                ("Withdraw", name, rounded_up(amount), by, self._rmd_note(name))
-                for name, amount in _used(steps.withdrawals)
+                ("Withdraw", name, rounded_up(amount), by, self._rmd_note(name, gifts))
+                for name, amount in _used(withdrawals)
             ),
             *(
                 ("Convert to a Roth", name, rounded_down(amount), by, " ".join(self._on_converting()))
                 for name, amount in _used(steps.conversions)
             ),
             *(("Pay in", name, rounded_down(amount), by, "") for name, amount in _used(steps.deposits)),
+            *self._rollovers(),
+            *self._ladders(),
+            *self._harvests(by),
         ]
-        if given := float(self.years.ledger.qcd[0]):
-            note = "Part of the IRA withdrawals above. Have it sent straight to the charity (a QCD)."
-            rows.append(("Of that, give", "", rounded_down(given), by, note))
-        rows += self._ladders() + self._harvests(by)
         if steps.saved:
-            rows.append(("Invest", "A taxable account", round(steps.saved), by, "What you do not need."))
+            account_index = AccountIndex(self.plan)
+            step, note = (
+                ("Keep", "It is left over, for next year's bills.")
+                if steps.is_part_year
+                else ("Invest", "It is left over.")
+            )
+            rows.append((step, account_index.names[account_index.savings], round(steps.saved), by, note))
         if self.tax_to_set_aside >= 1:
-            note = "Less any withholding. Quarterly payments may be due sooner."
+            note = "Federal and state together. Paying it each quarter avoids interest."
             rows.append(("Set aside for tax", "", rounded_up(self.tax_to_set_aside), april, note))
-        return Table(f"Checklist for {steps.year}", _CHECKLIST, rows)
+        when = months_left(self.plan) if steps.is_part_year else steps.year
+        return Table(f"Checklist for {when}", _CHECKLIST, rows)
 
     def rmd_table(self) -> Table:
         rows = [
@@ -169,6 +188,36 @@ class Checklist:
             "room": {key: left.get(key) for key in _ROOM_KEYS},
         }
 
+    def _gifts(self) -> dict[str, float]:
+        """Return the part of each IRA's withdrawals that goes straight to charity."""
+        left, gifts = float(self.years.ledger.qcd[0]), {}
+        for account, (name, amount) in zip(
+            self.plan.accounts, self.steps[0].withdrawals.items(), strict=False
+        ):
+            if (
+                account.may_give
+                and qcd_month(self.plan.people[account.owner].born) // 12 <= self.plan.start_year
+            ):
+                gifts[name] = min(left, amount)
+                left -= gifts[name]
+        return gifts
+
+    def _rollovers(self) -> list[tuple[Cell, ...]]:
+        plan = self.plan
+        return [
+            (
+                "Roll over into" if event.amount > 0 else "Pay straight from",
+                account_names(plan)[event.account],
+                round(abs(event.amount)),
+                wording.month_name(plan.start_month + month),
+                f"{event.name or 'A one-time amount'}. Have it sent directly, or it is taxed.",
+            )
+            for event in switched_on(plan.events)
+            if event.account is not None and plan.is_rollover(event)
+            for month in plan.months_of_event(event)
+            if 0 <= month < 12 - plan.months_gone
+        ]
+
     def _ladders(self) -> list[tuple[Cell, ...]]:
         plan = self.plan
         return [
@@ -203,13 +252,15 @@ class Checklist:
             if size >= DUST
         ]
 
-    def _rmd_note(self, name: str) -> str:
+    def _rmd_note(self, name: str, gifts: dict[str, float]) -> str:
         for rmd in self.rmds:
             group = [other for other in self.rmds if other.sources == rmd.sources]
             if rmd.account == name and (left := sum(other.left for other in group)):
                 amount = wording.dollars(rounded_up(left))
                 if group[1:]:
                     return f"Counts toward the {amount} due from these IRAs."
+                if gifts.get(name):
+                    return f"With the gift, this meets the RMD of {amount}."
                 inherited = self.plan.accounts[rmd.index].inherited
                 is_spread = (
                     inherited and inherited.pace == "even" and self.steps[0].withdrawals[name] > left + DUST

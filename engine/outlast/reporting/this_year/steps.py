@@ -1,22 +1,28 @@
 """What a plan's strategy says to do, this year and in the first whole year of retirement."""
 
+import calendar
 import math
 from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
+import numpy as np
+
 from outlast import wording
-from outlast.arrays import Floats
+from outlast.arrays import Floats, highest
+from outlast.plan import Plan
 from outlast.reporting import sentences
 from outlast.reporting.deflators import deflators
 from outlast.reporting.this_year.rmds import first_rmds
 from outlast.reporting.this_year.room import cost_of_one_more_dollar
 from outlast.simulation import Ledger, Result
+from outlast.simulation.flows import Period
 from outlast.simulation.ledger import lines_in, total_of
 from outlast.simulation.schedule import Schedule
 
 # Dollars. A smaller sum is not worth a sentence, and one under DUST is not worth a transaction.
 _NEGLIGIBLE, DUST = 0.5, 100.0
+_OCTOBER = 9  # months gone
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,7 @@ class YearSteps:
     taxes: dict[str, float]  # by what each is called in a sentence
     marginal_rate: float  # of income tax
     true_marginal_rate: float  # with the ACA credit and Medicare's surcharges
+    is_part_year: bool = False
     lives_on_salary: bool = False  # which then pays its own tax, outside the plan
 
     @property
@@ -80,7 +87,8 @@ class YearSteps:
         if paid_in := _amounts(self.deposits, "into"):
             yield f"Pay {wording.listed(paid_in)}."
         if self.saved >= _NEGLIGIBLE:
-            yield f"Invest the {wording.about_dollars(self.saved)} that you do not need."
+            left_over = f"the {wording.about_dollars(self.saved)} that is left over"
+            yield f"Keep {left_over} for next year's bills." if self.is_part_year else f"Invest {left_over}."
 
     def _expect_tax(self) -> str:
         parts = _amounts(self.taxes, "of")
@@ -122,28 +130,41 @@ def _amounts(
 
 
 def next_steps(result: Result, ledger: Ledger) -> list[YearSteps]:
-    """The steps in the steady future's ledger for the plan's first year, and the first whole year of retirement."""
-    plan = result.plan
-    spending_starts = int(Schedule(plan).spending_starts[0])
-    on_salary = sentences.is_salary_left_out(plan)
-    first_year, months_gone = plan.start_year, plan.months_gone
-    first = _steps(
-        result,
-        ledger,
-        0,
-        f"The rest of {first_year}" if months_gone else f"This year, {first_year}",
-    )
-    steps = [replace(first, lives_on_salary=on_salary)]
-    row = max(-(-(months_gone + spending_starts) // 12), 1)
-    if row < len(ledger.year):
-        when = "Your first whole year of retirement" if spending_starts else "Next year"
-        steps.append(_steps(result, ledger, row, f"{when}, {first_year + row}"))
-    return steps
+    """Return the steps for the plan's first year, from October for the next, and for the first of retirement."""
+    plan, schedule = result.plan, Schedule(result.plan)
+    gone, on_salary = plan.months_gone, sentences.is_salary_left_out(plan)
+    headings = {0: months_left(plan) if gone else f"This year, {plan.start_year}"}
+    retired = max(-(-(gone + int(schedule.spending_starts[0])) // 12), 1)
+    if gone >= _OCTOBER or retired == 1:
+        headings[1] = f"Next year, {plan.start_year + 1}"
+    if retired > 1:
+        headings[retired] = f"Your first whole year of retirement, {plan.start_year + retired}"
+    return [
+        replace(
+            _steps(result, ledger, row, heading, _paid_in(schedule, row)),
+            is_part_year=bool(gone) and not row,
+            lives_on_salary=on_salary and row < retired,
+        )
+        for row, heading in headings.items()
+        if row < len(ledger.year)
+    ]
 
 
-def _steps(result: Result, ledger: Ledger, row: int, heading: str) -> YearSteps:
-    """One row of a ledger as steps: the first year's in its own dollars, a later one's in today's."""
-    prices, real = deflators(result, 0), row > 0
+def months_left(plan: Plan) -> str:
+    """Return the months of a first year that starts late, as in "October to December 2026"."""
+    first = calendar.month_name[plan.months_gone + 1]
+    return f"{first if first == 'December' else f'{first} to December'} {plan.start_year}"
+
+
+def _paid_in(schedule: Schedule, row: int) -> list[float]:
+    """Return a year's contributions to each account, in today's dollars."""
+    year = Period(schedule.years[row].span, 0, np.ones(1), np.ones(1))
+    return [highest(year.value(flow)) for flow in schedule.saving.contributions]
+
+
+def _steps(result: Result, ledger: Ledger, row: int, heading: str, paid_in: list[float]) -> YearSteps:
+    """Return a row of a ledger as steps: the first two years' in their own dollars, a later one's in today's."""
+    prices, real = deflators(result, 0), row > 1
 
     def at(series: Floats, price: Floats = prices.flowing) -> float:
         return float(series[row] / price[row] if real else series[row])
@@ -157,6 +178,8 @@ def _steps(result: Result, ledger: Ledger, row: int, heading: str) -> YearSteps:
     for index in [index for index, kind in enumerate(kinds) if kind == "taxable"]:
         both = min(withdrawals[index], max(saved, 0.0))
         withdrawals[index], saved = withdrawals[index] - both, saved - both
+        # Nobody sells from an account that they are paying into: they pay in a little less.
+        withdrawals[index] *= withdrawals[index] > paid_in[index]
     required = {index for rmd in first_rmds(result.plan) if rmd.left for index in rmd.sources}
     if row:
         required = {index for index, kind in enumerate(kinds) if kind == "traditional" and ledger.rmd[row]}

@@ -1,9 +1,10 @@
 """What the plan's own strategy says to do: now, and in every year."""
 
 from collections.abc import Mapping
+from itertools import zip_longest
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout
 
 from outlast import wording
 from outlast.questions.strategies.choices import describe_strategy
@@ -17,8 +18,8 @@ from outlast_desktop.tasks.worker import Worker
 from outlast_desktop.theme import styled
 from outlast_desktop.views.base import ResultsView, scrolling_column
 from outlast_desktop.views.strategy.charts import moves_chart
-from outlast_desktop.views.strategy.year_so_far import YearSoFar
-from outlast_desktop.widgets.parts import link_button, plain_label
+from outlast_desktop.views.this_year.year_so_far import YearSoFarCard
+from outlast_desktop.widgets.parts import link_button, plain_label, side_by_side
 from outlast_desktop.widgets.table import TableCard
 from outlast_desktop.widgets.task_bar import TaskBar
 
@@ -50,6 +51,9 @@ class StepsCard(QFrame):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             layout.addWidget(label)
         layout.addStretch()
+        self.setSizePolicy(
+            QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred
+        )  # two share a row equally
         self.hide()
 
     def show_steps(self, steps: YearSteps | None) -> None:
@@ -66,10 +70,11 @@ class StepsCard(QFrame):
             label.setVisible(bool(label.text()))
 
 
-class ThisYearPage(ResultsView):
+class ThisYearView(ResultsView):
     def __init__(self, document: PlanDocument) -> None:
         super().__init__(document)
         self.answer: ThisYear | None = None
+        self.shows_previews = document.plan.is_optimized
         self.worker = Worker(self)
         self.worker.partial.connect(self._show)
         self.worker.finished.connect(self._show)
@@ -77,9 +82,9 @@ class ThisYearPage(ResultsView):
         document.plan_changed.connect(self._mark_out_of_date)
         self.strategy = plain_label()
         self.improve_button = link_button("Is there a better one?")
-        self.so_far = YearSoFar(document)
+        self.so_far = YearSoFarCard(document)
         self.lists = {name: TableCard(fitted=True) for name in ("checklist", _ADVISED, "rmds", "room")}
-        self.later = StepsCard()
+        self.later = [StepsCard(), StepsCard()]
         self.chart, self.table = ChartCard(250), TableCard(pinned=True)
         self.table.setMinimumHeight(380)
         note = styled(QFrame(), "note")
@@ -94,7 +99,7 @@ class ThisYearPage(ResultsView):
             column.addWidget(widget)
         for table in self.lists.values():
             table.hide()
-        column.addWidget(self.later)
+        column.addLayout(side_by_side(*self.later, spacing=10))
         column.addWidget(self.chart)
         column.addWidget(self.table, 1)
 
@@ -131,7 +136,9 @@ class ThisYearPage(ResultsView):
             self.lists[name].show_table(
                 table, ("" if table.rows else "There is nothing to do. ") + notes[name]
             )
-        self.later.show_steps(next(iter(checklist.steps[1:]), None))
+        self.so_far.show_estimates(checklist.estimates)
+        for card, steps in zip_longest(self.later, checklist.steps[1:]):
+            card.show_steps(steps)
         self.chart.show_chart(moves_chart(checklist.result, checklist.years))
         dollars = "today’s" if self.real else "future"
         self.table.show_table(
@@ -146,9 +153,11 @@ class ThisYearPage(ResultsView):
             self.strategy.setText("Stopped. These steps are worked out again after your next edit.")
 
     def _mark_out_of_date(self) -> None:
+        # Only the optimizer is slow enough for steps from a preview to be worth showing.
+        self.shows_previews = self.document.plan.is_optimized
         self.worker.cancel()
         self._set_current(False)
 
     def _set_current(self, current: bool) -> None:
-        for widget in (*self.lists.values(), self.later, self.chart, self.table):
+        for widget in (*self.lists.values(), *self.later, self.chart, self.table):
             widget.setEnabled(current)

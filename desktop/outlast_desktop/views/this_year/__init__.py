@@ -1,0 +1,1 @@
+"""The This year tab."""
