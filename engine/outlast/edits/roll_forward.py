@@ -30,10 +30,10 @@ def roll_forward(
 ) -> Plan:
     """Return the plan started in a later absolute month, with new balances and properties' `values`.
 
-    Amounts that follow prices rise by `inflation` a year, by default the plan's own. Where it stood, with its chance
-    of `success`, becomes a check-in. Raises PlanError.
+    Given the yearly `inflation` that there was, amounts that follow prices rise by it, and benefits by their published
+    rises. Without it, all rise as the plan expected. Where the plan stood, with its chance of `success`, becomes a
+    check-in. Raises PlanError.
     """
-    inflation = expected_inflation(plan) if inflation is None else inflation
     stated: dict[FieldPath, float] = {
         ("accounts", index, "balance"): each for index, each in enumerate(balances)
     }
@@ -81,12 +81,12 @@ def _is_an_item(ref: FieldRef) -> bool:
     return isinstance(ref.path[-2], int)
 
 
-def _elapsed(plan: Plan, month: int, inflation: float, known: Mapping[FieldPath, float]) -> Elapsed:
+def _elapsed(plan: Plan, month: int, inflation: float | None, known: Mapping[FieldPath, float]) -> Elapsed:
     years = range(plan.start_year + 1, month // 12 + 1)
-    rises = (inflation if (rise := cost_of_living_rise(year)) is None else rise for year in years)
-    return Elapsed(
-        month - plan.start_month, len(years), inflation, math.prod(1 + rise for rise in rises), known
-    )
+    published = [None if inflation is None else cost_of_living_rise(year) for year in years]
+    rate = expected_inflation(plan) if inflation is None else inflation
+    benefits = math.prod(1 + (rate if rise is None else rise) for rise in published)
+    return Elapsed(month - plan.start_month, len(years), rate, benefits, known)
 
 
 def _new_values(plan: Plan, elapsed: Elapsed) -> Iterator[tuple[FieldRef, Any]]:
@@ -95,7 +95,9 @@ def _new_values(plan: Plan, elapsed: Elapsed) -> Iterator[tuple[FieldRef, Any]]:
             yield ref, elapsed.known.get(ref.path, ref.spec.rolls(ref, elapsed))
 
 
-def _moved(plan: Plan, month: int, inflation: float, stated: Mapping[FieldPath, float]) -> dict[str, Any]:
+def _moved(
+    plan: Plan, month: int, inflation: float | None, stated: Mapping[FieldPath, float]
+) -> dict[str, Any]:
     data, over = plan.to_data() | {"start": format_month(month)}, []
     for ref, value in _new_values(
         plan, _elapsed(plan, month, inflation, dict(_begun(plan, month)) | {**stated})

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, PlainValidator, WithJsonSchema
 from outlast.plan import limits
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import FieldRef, OneOf, PlanModel, plan_field
-from outlast.plan.rolling import with_prices, with_prices_each_january
+from outlast.plan.rolling import stays, with_prices, with_prices_each_january
 from outlast.plan.schema.accounts import AccountKind
 from outlast.plan.schema.types import Age, Boolean, Dollars, Growth, Number, Share, variant_field, when_taxed
 
@@ -192,6 +192,7 @@ class ConversionRule(PlanModel):
         "age",
         label="Conversions from age",
         empty="Now",
+        rolls=stays,
         applies=_converts,
         batchable=True,
     )
