@@ -231,7 +231,7 @@ class Account(PlanModel):
     )
     after_tax: Dollars = plan_field(
         "After-tax money in it",
-        "Contributions that were not deducted: your basis on Form 8606.",
+        "Contributions that were not deducted: your basis on last year's Form 8606.",
         0.0,
         "dollars",
         expert=True,

@@ -18,9 +18,12 @@ class AfterTaxBasis:
     distributed: ByAccount = field(default_factory=dict)
 
     @classmethod
-    def opening(cls, account_index: AccountIndex) -> "AfterTaxBasis":
+    def opening(cls, account_index: AccountIndex, taken: float) -> "AfterTaxBasis":
+        """Return what is left of last year's basis, when so much was `taken` this year before the plan starts."""
+        held = sum(account_index.accounts[i].balance for i in account_index.traditional)
+        left = held / (held + taken) if taken else 1.0
         totals = {
-            group: sum(account_index.accounts[i].after_tax for i in group)
+            group: left * sum(account_index.accounts[i].after_tax for i in group)
             for group in rmd_groups(account_index)
         }
         return cls({group: basis for group, basis in totals.items() if basis})

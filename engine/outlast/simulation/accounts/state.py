@@ -66,7 +66,10 @@ class Accounts:
         self.medical: Amount = 0.0
         self.required = RmdTracker()
         self.surplus: Amount = 0.0
-        self.after_tax = AfterTaxBasis.opening(self.account_index)
+        so_far = self._plan.so_far
+        self.after_tax = AfterTaxBasis.opening(
+            self.account_index, (so_far.withdrawals or 0.0) + (so_far.conversions or 0.0)
+        )
         self._series = {
             index: dates for index, own in enumerate(accounts) if (dates := series_dates(self._plan, own))
         }
