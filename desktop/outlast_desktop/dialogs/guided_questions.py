@@ -23,7 +23,7 @@ from outlast.plan import Plan, edited
 from outlast.plan.limits import current_month
 from outlast.reporting.take_home import working_spending
 from outlast_desktop.dialogs.dialog import DialogForm
-from outlast_desktop.dialogs.fields import ask_birth_date, ask_retirement_age, dollar_field
+from outlast_desktop.dialogs.fields import age_field, ask_birth_date, ask_retirement_age, dollar_field
 from outlast_desktop.dialogs.import_earnings import EarningsDialog
 from outlast_desktop.dialogs.import_holdings import revise_from_holdings
 from outlast_desktop.widgets.fields import ChoiceBox, NumberField, ParsedField
@@ -53,7 +53,7 @@ class _PersonFields:
         self._claimed_at = {
             page: forms[page].ask(
                 f"{whose} Social Security began at age",
-                NumberField("age", optional=True, within=(EARLIEST_CLAIM_AGE, LATEST_CLAIM_AGE)),
+                age_field(self.born.value, (EARLIEST_CLAIM_AGE, LATEST_CLAIM_AGE)),
             )
             for page in (SPENDING, WORK)
         }
@@ -177,9 +177,12 @@ class GuidedQuestions:
             "For one person once nobody works, before any credit. This is a round estimate.",
         )
 
+    def _pensioner_born(self) -> Any:
+        return self._people[self._pensioner.value()].born.value()
+
     def _ask_about_pension_and_home(self, form: DialogForm) -> None:
         self._pensioner = form.ask("The pension is", ChoiceBox(((0, "Yours"), (1, "Your spouse's"))))
-        self._pension_from = form.ask("The pension starts at age", NumberField("age", optional=True))
+        self._pension_from = form.ask("The pension starts at age", age_field(self._pensioner_born))
         self._pension_from.setPlaceholderText("Retirement")
         self._pension_rises = form.ask(
             "The pension", ChoiceBox(((False, "Stays the same"), (True, "Rises with inflation")))

@@ -6,6 +6,7 @@ from typing import Any
 from outlast import wording
 from outlast.edits.account_types import account_types
 from outlast.edits.accounts import with_account, without_account
+from outlast.plan import FieldPath
 from outlast.plan.data import blank
 from outlast.plan.schema.accounts import Account, Inherited, Sepp
 from outlast_desktop.dialogs.import_holdings import import_holdings
@@ -17,6 +18,7 @@ from outlast_desktop.sections import summaries
 from outlast_desktop.widgets.list_columns import ListColumn
 from outlast_desktop.widgets.parts import link_button
 
+_SURPLUS_TO = ("portfolio", "surplus_to")
 _KINDS = {
     "taxable": "A brokerage or bank account. Dividends, interest and gains are taxed.",
     "traditional": "A pre-tax 401(k), 403(b) or IRA. Withdrawals are taxed as income.",
@@ -63,7 +65,10 @@ def _account(form: Form) -> None:
                 for key, new in blank(Account).items()
                 if key in ("basis", "december_balance", "rmd_taken") or not Account.uses(kind, key)
             }
-            form.document.set_value(form.path, form.value() | unused | {"kind": kind}, "Change Kind")
+            changes: dict[FieldPath, Any] = {form.path: form.value() | unused | {"kind": kind}}
+            if form.document.value(_SURPLUS_TO) == form.path[-1]:
+                changes[_SURPLUS_TO] = None
+            form.document.set_values(changes, "Change Kind")
 
     def by_kind(taxable: str, roth: str) -> str:
         return roth if form.value("kind") == "roth" else taxable

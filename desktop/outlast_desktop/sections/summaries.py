@@ -24,7 +24,7 @@ def _chosen(key: str, variant: str) -> str:
 
 
 def at_age(age: Any) -> str:
-    return age if isinstance(age, str) else wording.age(age)
+    return age.replace("+", " + ").replace("-", " − ") if isinstance(age, str) else wording.age(age)
 
 
 def owner(document: PlanDocument, item: dict[str, Any]) -> str:

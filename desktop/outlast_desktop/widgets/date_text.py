@@ -34,7 +34,7 @@ def parse_month(text: str) -> str:
 
 def parse_age(text: str, born: int | None) -> float:
     """Return a typed age, or that of someone `born` in an absolute month in a typed month or a year's January."""
-    if born is None or not re.search(_YEAR, text):
+    if born is None or not re.search(f"(?<![0-9.]){_YEAR}(?![0-9])", text):
         return parse_number(text, "age")
     month = parse_month(f"Jan {text}" if text.strip().isdigit() else text)
     if not 0 <= (age := (absolute_month(month) - born) / 12) <= limits.OLDEST_AGE:
