@@ -194,7 +194,7 @@ def written(tmp_path_factory):
         "plan": short_plan(
             name="Mine", scenarios=[{"name": "Lean", "plan": short_plan(spending={}).to_data()}]
         ),
-        "short": short_plan(spending={"amount": 90_000}),
+        "short": short_plan(spending={"amount": 130_000}),
         "with_home": short_plan(properties=[{"value": 300_000}]),
         "history": short_plan(market={"model": "history"}),
         "early": short_plan(

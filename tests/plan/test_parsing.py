@@ -54,7 +54,7 @@ BAD = [
         {"incomes": [{"from_age": 70, "until_age": 65}]},
         "incomes[0].until_age: must be above the age it runs from",
     ),
-    ({"events": [{"at_age": 2035}]}, 'events[0].at_age: must be an age from 0 to 120, or "retirement"'),
+    ({"events": [{"at_age": 2035}]}, 'events[0].at_age: must be an age from 0 to 120, "retirement", or'),
     ({"accounts": [{"owner": 1}]}, "accounts[0].owner: is a second person, but the plan has only one"),
     ({"accounts": [{"owner": 2}]}, "accounts[0].owner: must be 0, the first person, or 1, the second"),
     ({"accounts": [{"kind": "401k"}]}, 'accounts[0].kind: must be "taxable", "traditional", "roth" or "hsa"'),

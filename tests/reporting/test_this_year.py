@@ -51,7 +51,11 @@ def test_this_year_s_rmd_is_exact_and_in_the_dollars_that_move():
 def test_someone_still_working_also_sees_their_first_whole_year_of_retirement():
     plan = retiree(start="2026-10", people=[person(retire_at=67.5, plan_to=70)])
     headings = [steps.heading for steps in Checklist(plan).steps]
-    assert headings == ["The rest of 2026", "Your first whole year of retirement, 2029"]
+    assert headings == [
+        "October to December 2026",
+        "Next year, 2027",
+        "Your first whole year of retirement, 2029",
+    ]
 
 
 def test_only_someone_living_on_a_salary_hears_of_the_tax_on_it():

@@ -6,7 +6,9 @@ import numpy as np
 
 from outlast.law.states.catalog import state_names
 from outlast.plan import parse_plan
+from outlast.plan.fields import fields_of
 from outlast.plan.schema.market import US_ASSETS
+from outlast.plan.schema.so_far import YearSoFar
 
 
 def random_plan(seed, **parts):
@@ -117,6 +119,7 @@ def random_plan(seed, **parts):
     _add_property(plan, random.Random(f"property {seed}"))
     _add_strategies(plan, random.Random(f"strategies {seed}"), parts)
     _add_advice(plan, random.Random(f"advice {seed}"))
+    _add_places_for_money(plan, random.Random(f"places {seed}"), parts)
     _switch_some_off(plan, random.Random(f"off {seed}"))
     plan["simulation"]["sampling"] = ("random", "sobol")[seed % 2]
     return parse_plan(plan | parts)
@@ -130,6 +133,33 @@ def switchable_lists(data):
 def _switch_some_off(plan, dice):
     for items in switchable_lists(plan):
         items[:] = [item | {"off": dice.random() < 0.15} for item in items]
+
+
+def _add_places_for_money(plan, dice, parts):
+    either, accounts = dice.choice, parts.get("accounts", plan["accounts"])
+    taxable = [index for index, own in enumerate(accounts) if own.get("kind", "taxable") == "taxable"]
+    plan["portfolio"] |= {
+        "location": either(["even", "even", "bonds_pretax"]),
+        "surplus_to": either([None, *taxable]),
+    }
+    for event in plan["events"]:
+        event["account"] = either(
+            [None, None, *(i for i, own in enumerate(accounts) if not own.get("inherited"))]
+        )
+    for account in plan["accounts"]:
+        account["plan_type"] = either(["401k", "457b", "solo_401k"])
+    for income in plan["incomes"]:
+        income["from_age"] = either(
+            [income["from_age"], income["from_age"], "retirement+1.5", "retirement-2"]
+        )
+    plan["tax"] |= {"loss_carried": either([0, 0, 40_000]), "rental_loss_carried": either([0, 9_000])}
+    if plan["tax"]["model"] == "us" and plan["tax"].get("income_so_far") is None and either([True, False]):
+        so_far = {line: either([None, dice.uniform(0, 30_000)]) for line in fields_of(YearSoFar)}
+        if so_far["withdrawals"] is not None:
+            so_far["withdrawals"] += (so_far["gifts_from_ira"] or 0) + sum(
+                own.get("rmd_taken", 0) for own in accounts
+            )
+        plan["tax"]["so_far"] = so_far
 
 
 def _add_advice(plan, dice):

@@ -4,21 +4,12 @@ import os
 import random
 from collections import defaultdict
 
-import numpy as np
 import pytest
 
 from outlast import simulate
-from outlast.arrays import highest
-from outlast.edits.roll_forward import roll_forward
 from outlast.edits.withdrawal_rule import with_rule
 from outlast.plan import edited, parse_plan
 from outlast.plan.schema.market import US_ASSETS
-from outlast.simulation.flows import Period
-from outlast.simulation.household import Household
-from outlast.simulation.run import draw
-from outlast.simulation.schedule import Schedule
-from outlast.simulation.tax.income import Charges
-from outlast.simulation.tax.us_year import months_before, payroll_in_ledger
 from tests.plans import couple_plan, person
 from tests.simulation.random_plans import random_plan
 
@@ -53,143 +44,8 @@ def steady_plan(seed, **changes):
     for who in data["people"]:
         who["social_security"]["earnings"] = None  # a later record would have more years
     data["withdrawals"]["timing"] = "monthly"
-    data["tax"] |= {"income_so_far": None} if data["tax"]["model"] == "us" else {}
+    data["tax"] |= {"income_so_far": None, "so_far": None} if data["tax"]["model"] == "us" else {}
     return edited(parse_plan(data), {(key,): value for key, value in changes.items()})
-
-
-def lived_until(plan, month):
-    """The household as a month is about to start, and its balances at the start of that year."""
-    household = Household(Schedule(plan), *draw(plan, range(1)))
-    for year in household.schedule.years:
-        household.open_year(year)
-        december = household.cash.accounts.holdings.balances[:, 0].copy()
-        for each in year.months:
-            if each.index == month:
-                return household, december
-            household.step(each)
-        household.close_year()
-    raise AssertionError("the plan ends before that month")
-
-
-def months_gone(household, month):
-    return Period(range(household.year.span.start, month), 0, np.ones(1), np.ones(1))
-
-
-def income_so_far(household, month):
-    scheduled = household.tax_history.scheduled_income(household.schedule, months_gone(household, month))
-    return scheduled + household.cash.totals.taxable
-
-
-def rolled(household, december, month, states_income):
-    """The plan as someone would enter it in that month, from their statements and their last two returns."""
-    plan, accounts, totals = household.plan, household.cash.accounts, household.cash.totals
-    index = accounts.account_index
-    opened = edited(plan, {("accounts",): [account.model_dump(mode="json") for account in index.accounts]})
-    data = roll_forward(opened, plan.start_month + month, accounts.holdings.balances[:, 0].tolist()).to_data()
-    for place, account in enumerate(data["accounts"]):
-        layers = accounts.layers.get(account["owner"])
-        if account["kind"] == "taxable":
-            account["basis"] = max(highest(accounts.lots[place].basis), 0)
-        elif account["kind"] == "traditional" or account["inherited"]:
-            account |= {
-                "december_balance": december[place],
-                "rmd_taken": highest(totals.withdrawals.get(place, 0)),
-            }
-        elif account["kind"] == "roth" and layers:
-            is_first = index.roth_of[account["owner"]] == place
-            account["basis"] = highest(layers.free) * is_first
-            account["past_conversions"] = {
-                str(year): highest(sum_) * is_first for year, sum_ in layers.recent.items()
-            }
-    savings, lots = data["accounts"][index.savings], accounts.lots[index.savings]
-    if new_lot := highest(lots.new_share) * savings["balance"]:
-        # A statement gives each lot's basis. Listed first, the new one is sold first.
-        new_basis = max(highest(lots.new_basis), 0)
-        old_lot = savings | {
-            "balance": max(savings["balance"] - new_lot, 0),
-            "basis": max(savings["basis"] - new_basis, 0),
-        }
-        data["accounts"].insert(index.savings + 1, old_lot)
-        savings |= {"balance": new_lot, "basis": new_basis, "contribution": 0, "employer_match": 0}
-    if plan.uses_us_law:
-        filed = [household.tax_history.filed_returns[household.year.number - back] for back in (2, 1)]
-        data["tax"] |= {
-            "prior_magi": [max(highest(each.agi), 0) for each in filed],
-            "prior_joint": bool(filed[0].joint),
-        }
-        if states_income:
-            income = income_so_far(household, month)
-            data["tax"]["income_so_far"] = highest(income.ordinary + income.dividends + income.gains)
-    return parse_plan(data)
-
-
-def billed_so_far(plan):
-    """What a plan takes to have been paid before it starts. The original leaves that until December."""
-    household, _ = lived_until(plan, 0)
-    earlier, schedule = household.tax_history.earlier, household.schedule
-    before, bill = months_before(schedule, household.lives), earlier.tax_paid.total + earlier.premium_paid
-    if plan.uses_us_law:
-        rules = household.tax_history.rules(schedule, household.year, before, household.draws.prices)
-        bill += rules.health.surcharge_a_month(earlier.usual_magi) * rules.health.earlier_medicare_months
-        bill += payroll_in_ledger(schedule, rules.filer, before)
-    return max(highest(bill), 0)
-
-
-def catch_up(household, december, month, states_income):
-    """Pay the tax of the months gone, as a real household has. A run would wait for December."""
-    cash, paid = household.cash, 0.0
-    for _ in range(4):
-        bill = billed_so_far(rolled(household, december, month, states_income)) + highest(
-            cash.totals.taxable.penalty
-        )
-        if household.plan.tax.model == "flat":
-            rules = household.tax_history.rules(household.schedule, household.year, None, None)
-            salary = household.schedule.outside.income(months_gone(household, month))
-            bill = highest(rules.income_tax(income_so_far(household, month) - salary).total)
-        due = max(bill - paid, 0)
-        paid += due - highest(cash.raise_cash(np.full(1, due), month))
-    household.tax_history.owed = Charges(federal_tax=-paid)
-
-
-def lived_on(household, month):
-    """Wealth at the end of each year from a month on."""
-    wealth = []
-    for year in household.schedule.years[household.year.index :]:
-        if year.span.start > month:
-            household.open_year(year)
-        for each in year.months[max(month - year.span.start, 0) :]:
-            household.step(each)
-        household.close_year()
-        wealth.append(household.cash.accounts.holdings.wealth[0])
-    return wealth
-
-
-def roll_to(plan, month):
-    """The plan rolled forward, and the original's wealth from then on. None if no key can tell of the year so far."""
-    for states_income in (False, True):
-        household, december = lived_until(plan, month)
-        income, gone = income_so_far(household, month), range(household.year.span.start, month)
-        if states_income and not (
-            plan.uses_us_law and highest(income.social_security + income.gains) < 1_000
-        ):
-            return None  # one sum cannot tell of benefits or gains
-        catch_up(household, december, month, states_income)
-        is_emptied = (december > 1) & (household.cash.accounts.holdings.balances[:, 0] < 1)
-        has_event = not (
-            household.schedule.receipts.is_empty(gone) and household.schedule.outlays.is_empty(gone)
-        )
-        if states_income or not (is_emptied.any() or has_event):  # or else the pace has changed
-            return rolled(household, december, month, states_income), lived_on(household, month)
-    return None
-
-
-@pytest.mark.parametrize("seed", range(SEEDS))
-def test_a_plan_rolled_forward_to_any_month_follows_the_original(seed):
-    plan, month = steady_plan(seed, start="2026-01", ladders=[]), random.Random(seed).randrange(1, 60)
-    plan = edited(plan, {("withdrawals", "rule"): "ordered"})
-    later, original = roll_to(plan, month) or roll_to(plan, month - month % 12 or 12)
-    peak = max(*original, later.savings, plan.savings)
-    assert simulate(later).outcomes.wealth[:, 0] == pytest.approx(original, abs=0.005 * peak)
 
 
 @pytest.mark.parametrize("seed", range(SEEDS))

@@ -7,6 +7,7 @@ from outlast.plan import load_plan, parse_plan
 from outlast.plan.data import part_at
 from outlast.plan.fields import fields_of
 from outlast.plan.model import Plan
+from outlast.plan.schema.so_far import YearSoFar
 from outlast.plan.walk import values_of
 from outlast_desktop.forms.editor import Editor
 from outlast_desktop.forms.inputs import NamedAmountInput
@@ -139,7 +140,6 @@ EVERYTHING = {
         },
         "aca_benchmark": 12_000,
         "prior_magi": [150_000, 160_000],
-        "income_so_far": 40_000,
         "prior_joint": False,
         "irmaa_appeal": True,
         "rate_change": {"from_year": 2095, "points": 0.03},
@@ -212,7 +212,8 @@ OTHER_VARIANTS = [
             {"upkeep": 5, "property_tax": 4, "loan": {"balance": 3, "rate": 0.02, "years": 12}},
         ],
         "loans": [{"name": "Car", "balance": 3, "rate": 0.02, "years": 12}],
-        "events": [{"amount": -5, "at_age": 66, "every": 8, "until_age": 90}],
+        "events": [{"amount": -5, "at_age": "retirement+2", "every": 8, "until_age": 90, "account": 0}],
+        "portfolio": {"location": "bonds_pretax", "surplus_to": 0},
         "checkins": [{"month": "2089-03", "wealth": 7, "success": 0.5}],
         "tax": {
             "state": {
@@ -221,6 +222,9 @@ OTHER_VARIANTS = [
                 "moves": [{"at_age": 70, "code": "MD", "local_rate": 0.02}],
             },
             "aca_estimate": True,
+            "so_far": dict.fromkeys(fields_of(YearSoFar), 200),
+            "loss_carried": 3,
+            "rental_loss_carried": 4,
             "aca_benchmark": 12_000,
         },
     },
@@ -354,7 +358,7 @@ def test_every_field_is_set_through_its_editor_saved_reopened_and_undone(qtbot, 
         assert files.save()
         assert load_plan(file) == document.plan
 
-    assert typist.changed == set(every_field(Plan))
+    assert set(every_field(Plan)) - typist.changed == {("UsTax", "income_so_far")}  # it is no longer offered
 
     last = document.plan
     for _ in range(document.undo_stack.count()):

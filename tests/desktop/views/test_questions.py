@@ -9,6 +9,7 @@ from outlast.questions.answers import ANSWERS
 from outlast.questions.catalog import QUESTIONS
 from outlast.questions.core.question import OptionKind
 from outlast.questions.core.trials import SUCCESS
+from outlast.questions.this_year import THIS_YEAR
 from outlast.simulation.runner import clear_results
 from outlast_desktop.charts.marks import Bars, Cells, Line
 from outlast_desktop.document.plan_document import PlanDocument
@@ -233,8 +234,10 @@ def test_a_question_with_no_page_of_its_own_gets_controls_tables_and_an_offer(qt
 def test_every_question_has_a_page_and_every_kind_of_option_a_control():
     assert set(CONTROLS) == set(get_args(OptionKind)) - {"plan", "paths"}
     for question in QUESTIONS:
-        has_no_page = question is ANSWERS or any(option.kind == "plan" for option in question.options)
-        assert (question.tab is None) == has_no_page  # the answers have a tab of their own
+        has_no_page = question in (ANSWERS, THIS_YEAR) or any(
+            option.kind == "plan" for option in question.options
+        )
+        assert (question.tab is None) == has_no_page  # those two have tabs of their own
 
 
 def test_a_scenario_that_cannot_be_loaded_is_listed_with_why_and_can_be_removed(opened, settle):

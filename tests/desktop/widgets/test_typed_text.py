@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from outlast.dates import absolute_month
 from outlast_desktop.dialogs.fields import dollar_field
-from outlast_desktop.widgets.date_text import format_date, parse_date, parse_month
+from outlast_desktop.widgets.date_text import format_date, parse_age, parse_date, parse_month
 from outlast_desktop.widgets.number_text import Unreadable, format_number, parse_number, split_period
 
 seeded = settings(derandomize=True, max_examples=300, deadline=None, database=None)
@@ -140,3 +141,10 @@ def test_dates_put_the_month_first_and_need_the_whole_year():
     for text in ("3/4/68", "14/3/1968", "2/30/1968", "3.4.1968", "1968", "Ma 4 1968", "Marcz 4 1968"):
         with pytest.raises(Unreadable):
             parse_date(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "age"), [("62", 62), ("2028", 59 + 10 / 12), ("Jun 2028", 60.25), ("6/2028", 60.25)]
+)
+def test_an_age_may_be_typed_as_a_year_or_a_month(text, age):
+    assert parse_age(text, absolute_month("1968-03")) == pytest.approx(age)

@@ -208,7 +208,8 @@ def test_an_old_plan_is_offered_a_new_start_and_balances(launch, file):
     with answering(lambda dialog: fill(dialog, {"Brokerage": "333k"}, "Update the plan")):
         assert window.files.open(file)
     plan = window.document.plan
-    assert (plan.start_month, plan.accounts[0].balance, plan.people) == (current_month(), 333_000, old.people)
+    assert (plan.start_month, plan.accounts[0].balance) == (current_month(), 333_000)
+    assert plan.people[0].born == old.people[0].born and plan.spending.amount > old.spending.amount
     window.document.undo_stack.undo()
     assert window.document.plan == old == load_plan(file)
 

@@ -237,7 +237,7 @@ def test_a_widow_in_pennsylvania(user):
     )
     # The Uniform Lifetime Table gives 25.5 years at 74.
     assert (
-        f"Take ${310_000 / 25.5:,.0f} from Your IRA. That is your required" in answers["What to do this year"]
+        f"take ${310_000 / 25.5:,.0f} from Your IRA. That is your required" in answers["What to do this year"]
     )
     assert "no care in it yet" in answers["In a nursing home"]
 

@@ -64,7 +64,7 @@ def test_tab_reaches_every_control_of_every_page_by_name_and_comes_round(qtbot, 
 def test_the_arrow_keys_turn_the_pages_of_a_tab(window):
     window.resize(1366, 768)
     switch = window.results.tabs.open("Strategy").switch
-    switch.buttons["This year"].setFocus()
+    switch.buttons["Should we convert?"].setFocus()
     QApplication.processEvents()
-    QTest.keyClick(switch.buttons["This year"], Qt.Key.Key_Right)
+    QTest.keyClick(switch.buttons["Should we convert?"], Qt.Key.Key_Left)
     assert switch.currentWidget() is switch.built["Improve my plan"]

@@ -71,7 +71,7 @@ def test_year_by_year_starts_on_the_steady_future_and_offers_random_ones(qtbot, 
     risky = {("market",): still_market(0.05, volatility=0.1), ("simulation", "paths"): 101}
     window = open_window(edited(simple_plan, risky))
     tabs, result = window.results.tabs, window.runner.outcome.result
-    strategy = tabs.open("Strategy").switch.built["This year"]
+    strategy = tabs.open("This year")
     qtbot.waitUntil(lambda: strategy.answer is not None)
     view = ledger_shown(qtbot, window)
     assert view.years.view.table.values("end_balance") == strategy.table.view.table.values("end_balance")
