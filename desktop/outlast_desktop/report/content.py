@@ -167,7 +167,7 @@ def _inputs(pages: Pages, plan: Plan) -> None:
 
 
 def _is_trivia(plan: Plan, line: Assumption) -> bool:
-    """Whether an input is for experts, and left as it came or only about the draws. The Assumptions tab has those."""
+    """Whether an input is for experts, and left as it came or only about the draws. The window has those."""
     ref = ref_at(plan, line.path)
     if ref is None or not ref.spec.expert or ref.spec.key == "seed":
         return False

@@ -1,4 +1,4 @@
-"""The Assumptions tab: everything that the results rest on, on one page."""
+"""One page for the warnings, and for everything that the results rest on."""
 
 from collections.abc import Iterator
 from html import escape
@@ -14,6 +14,7 @@ from outlast_desktop.overrides import qt_override
 from outlast_desktop.tasks.worker import Worker
 from outlast_desktop.theme import colors, styled
 from outlast_desktop.views.base import ResultsView, scrolling_column
+from outlast_desktop.views.warnings import WarningList
 from outlast_desktop.widgets.exporting import export_table
 from outlast_desktop.widgets.parts import text_label
 from outlast_desktop.widgets.table import copy_table
@@ -32,13 +33,17 @@ class AssumptionsView(ResultsView):
         self.page.anchorClicked.connect(self._reveal)
         row = QHBoxLayout()
         row.addWidget(
-            text_label("Everything that the results rest on. Click a name to change it.", "muted"), 1
+            text_label("The results rest on these assumptions. Click a name to change it.", "muted"), 1
         )
         for text, act in (("Copy", self._copy), ("Export CSV…", self._export)):
             button = styled(QPushButton(text), "link")
             button.clicked.connect(act)
             row.addWidget(button)
+        self.warnings = WarningList(document)
+        self.warnings.field_requested.connect(self.field_requested)
+        self.page.setMinimumHeight(300)
         column = scrolling_column(self)
+        column.addWidget(self.warnings)
         column.addLayout(row)
         column.addWidget(self.page, 1)
 

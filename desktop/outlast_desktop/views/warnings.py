@@ -1,18 +1,17 @@
-"""The Warnings tab: what deserves a second look, each with a way to its field."""
+"""The warnings: what deserves a second look, each with a way to its field."""
 
 from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon, QMouseEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from outlast import wording
 from outlast.reporting.warnings import PlanWarning
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.theme import icon_file, styled
-from outlast_desktop.views.base import ResultsView, scrolling_column
 from outlast_desktop.widgets.parts import text_label
 
 
@@ -44,14 +43,17 @@ class WarningCard(QFrame):
         self.clicked.emit()
 
 
-class WarningsView(ResultsView):
+class WarningList(QWidget):
+    field_requested = Signal(object)
+
     def __init__(self, document: PlanDocument) -> None:
-        super().__init__(document)
+        super().__init__()
+        self.document = document
         self.cards: list[WarningCard] = []
         self._lead = text_label("Checking the plan…", "muted")
-        self._column = scrolling_column(self)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
         self._column.addWidget(self._lead)
-        self._column.addStretch()
 
     def show_warnings(self, warnings: Sequence[PlanWarning]) -> None:
         for card in self.cards:

@@ -33,7 +33,6 @@ class ResultTabs(QTabWidget):
         "Questions",
         "Strategy",
         "Warnings",
-        "Assumptions",
     )
 
     def __init__(self, document: PlanDocument) -> None:
@@ -143,15 +142,11 @@ class ResultTabs(QTabWidget):
 
                 return StrategyView(self._document)
             case "Warnings":
-                from outlast_desktop.views.warnings import WarningsView
-
-                warnings = WarningsView(self._document)
-                self._warned.connect(warnings.show_warnings)
-                if self.warnings is not None:
-                    warnings.show_warnings(self.warnings)
-                return warnings
-            case "Assumptions":
                 from outlast_desktop.views.assumptions import AssumptionsView
 
-                return AssumptionsView(self._document)
+                page = AssumptionsView(self._document)
+                self._warned.connect(page.warnings.show_warnings)
+                if self.warnings is not None:
+                    page.warnings.show_warnings(self.warnings)
+                return page
         raise KeyError(title)

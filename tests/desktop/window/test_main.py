@@ -87,7 +87,7 @@ def test_no_two_commands_share_a_shortcut(window):
 
 
 def test_every_control_of_the_results_has_a_name(qtbot, window):
-    for title in ("Answers", "Risk", "Year by year", "Warnings", "Assumptions"):
+    for title in ("Answers", "Risk", "Year by year", "Warnings"):
         view = window.results.tabs.open(title)
         qtbot.waitUntil(lambda view=view: not (hasattr(view, "worker") and view.worker.is_busy))
         for kind in (QAbstractButton, QComboBox, QLineEdit, QTableView, Plot):

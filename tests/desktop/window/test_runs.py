@@ -152,7 +152,7 @@ def test_a_storm_of_edits_ends_on_the_right_result(qtbot, open_window):
         document.undo_stack.redo,
         window.cancel_work,
         window.results.switch_dollars,
-        lambda: tabs.open(chance.choice(("Answers", "Risk", "Year by year", "Warnings", "Assumptions"))),
+        lambda: tabs.open(chance.choice(("Answers", "Risk", "Year by year", "Warnings"))),
     )
     for move in chance.choices(moves, k=80):
         move()

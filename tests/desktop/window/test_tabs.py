@@ -109,21 +109,23 @@ def test_clicking_a_warning_reveals_its_field(qtbot, window):
     tabs = window.results.tabs
     qtbot.waitUntil(lambda: bool(tabs.warnings))  # $8,000 a year looks like a monthly amount
     assert tabs.tabText(tabs.titles.index("Warnings")) == f"Warnings ({len(tabs.warnings)})"
-    qtbot.mouseClick(tabs.open("Warnings").cards[0], Qt.MouseButton.LeftButton)
+    qtbot.mouseClick(tabs.open("Warnings").warnings.cards[0], Qt.MouseButton.LeftButton)
     assert "8,000" in window.focusWidget().text()
 
 
 def test_a_warning_fills_in_what_it_offers(qtbot, open_window):
     window = open_window(still_plan(people=[person(60, retire_at=62, plan_to=64, salary=40_000)] * 2))
     qtbot.waitUntil(lambda: bool(window.results.tabs.warnings))
-    (card,) = (card for card in window.results.tabs.open("Warnings").cards if not card.offer.isHidden())
+    (card,) = (
+        card for card in window.results.tabs.open("Warnings").warnings.cards if not card.offer.isHidden()
+    )
     card.offer.click()
     assert window.document.plan.spending.while_working == 80_000
 
 
 def test_assumptions_keep_names_as_text_and_lead_to_their_fields(qtbot, open_window, simple_plan):
     window = open_window(edited(simple_plan, {("accounts", 0, "name"): "<h1>Mine"}))
-    view = window.results.tabs.open("Assumptions")
+    view = window.results.tabs.open("Warnings")
     qtbot.waitUntil(lambda: not view.worker.is_busy)
     assert "<h1>Mine: Balance" in view.page.toPlainText()
     index = [line.path for line in view.lines].index(("accounts", 0, "balance"))
@@ -149,7 +151,7 @@ def test_years_that_almost_nobody_reaches_are_not_charted():
 )
 def test_the_edges_can_be_shown_and_printed(qtbot, open_window, tmp_path, parts):
     window = open_window(still_plan(**parts))
-    for title in ("Answers", "Risk", "Assumptions"):
+    for title in ("Answers", "Risk", "Warnings"):
         window.results.tabs.open(title).grab()
     view = ledger_shown(qtbot, window)
     assert view.years.view.table.values("year")[0] == 2026
