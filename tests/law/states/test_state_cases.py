@@ -10,9 +10,10 @@ import pytest
 from outlast.law.states.calculator import state_tax
 
 CASES = defaultdict(list)
-with (Path(__file__).parents[2] / "data" / "state_tax.csv").open() as file:
-    for row in csv.DictReader(file):
-        CASES[row.pop("state")].append(row)
+for name in ("state_tax.csv", "state_returns.csv"):
+    with (Path(__file__).parents[2] / "data" / name).open() as file:
+        for row in csv.DictReader(file):
+            CASES[row.pop("state")].append(row)
 
 RETIREE = {"state": "NY", "year": 2026, "filing_status": "single", "age": 66}
 

@@ -14,7 +14,8 @@ from outlast.law.states.form import state_return, state_worksheet
 from outlast.law.states.lines import FEDERAL, PERSONAL, SHARED, SUMS
 from outlast.law.states.rules import StepTable
 from outlast.law.states.tax_return import (
-    AFTER_ITEMIZING,
+    AFTER_DEDUCTIONS,
+    IF_ITEMIZING,
     FederalLines,
     PersonalIncome,
     StateFiler,
@@ -113,11 +114,11 @@ def test_amounts_broadcast_against_the_paths(code):
 @each_state
 def test_a_state_that_does_not_follow_itemizing_reads_none_of_it(code):
     filer, income, federal = RETURNS[2026]
-    changed = replace(federal, **dict.fromkeys(AFTER_ITEMIZING, 100.0))
+    changed = replace(federal, **dict.fromkeys(AFTER_DEDUCTIONS | IF_ITEMIZING, 100.0))
     same = np.all(
         state_return(code, filer, income, federal).tax == state_return(code, filer, income, changed).tax
     )
-    assert same != state_law(code).follows_itemizing
+    assert same or state_law(code).reads & (AFTER_DEDUCTIONS | IF_ITEMIZING)
 
 
 @each_state

@@ -9,7 +9,13 @@ from outlast.law.states.catalog import state_law, state_names
 from outlast.law.states.figures import FilerFigures
 from outlast.law.states.form import state_return, state_worksheet
 from outlast.law.states.rules import Number
-from outlast.law.states.tax_return import FederalLines, PersonalIncome, StateFiler, StateIncome
+from outlast.law.states.tax_return import (
+    AFTER_DEDUCTIONS,
+    FederalLines,
+    PersonalIncome,
+    StateFiler,
+    StateIncome,
+)
 
 STANDARD = 16_100
 
@@ -193,7 +199,7 @@ def test_brackets_follow_each_paths_status():
 
 
 def test_a_survivor_has_both_peoples_income_and_one_exclusion():
-    income = StateIncome(PersonalIncome(pensions=30_000.0), PersonalIncome(ira_distributions=30_000.0))
+    income = StateIncome(PersonalIncome(gross_pensions=30_000.0), PersonalIncome(ira_distributions=30_000.0))
     filer = StateFiler(2026, np.array([True, False]), 70, 70)
     taxable = state_return("NY", filer, income, FederalLines(60_000.0)).taxable_income
     assert taxable.tolist() == [60_000 - 40_000 - 16_050, 60_000 - 20_000 - 8_000]
@@ -222,4 +228,4 @@ def test_which_states_have_what():
 
     assert having(lambda law: not law.taxes_income) == "AK FL NH NV SD TN TX WY"
     assert having(lambda law: law.community_property) == "AZ CA ID LA NM NV TX WA WI"
-    assert having(lambda law: law.follows_itemizing) == "AL CO IA MO MT ND NE OR VT"
+    assert having(lambda law: law.reads & AFTER_DEDUCTIONS) == "AL CO IA MO ND NE OR VT"

@@ -22,12 +22,16 @@ def schedule_a(year: int, agi: Amount, paid: DeductibleExpenses) -> ScheduleA:
     if not is_zero(medical):
         medical = excess(medical, law.medical_floor * agi)
     if not is_zero(gifts):
-        gifts = smaller(gifts, law.gift_ceiling * agi)
+        gifts = gifts_within_ceiling(agi, gifts)
         if year >= law.first_year_of_gift_rules:
             gifts = excess(gifts, law.gift_floor * agi)
     return ScheduleA(
         medical, smaller(paid.state_and_local_taxes, salt_cap(year, agi)), paid.mortgage_interest, gifts
     )
+
+
+def gifts_within_ceiling(agi: Amount, gifts: Amount) -> Amount:
+    return gifts if is_zero(gifts) else smaller(gifts, statutory().itemized.gift_ceiling * larger(agi, 0.0))
 
 
 def salt_cap(year: int, agi: Amount) -> Amount:

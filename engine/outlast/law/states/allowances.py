@@ -69,7 +69,7 @@ def _where(lines: ReturnLines, rule: Allowance, qualifies: Flag, person: int | N
 
 
 def _amount(lines: ReturnLines, rule: Allowance, person: int | None) -> Amount:
-    """The allowance of one person, or of the return. Its limits always read the whole return's lines."""
+    """The allowance of one person, or of the return. Its limits read the whole return's lines, unless they say not."""
     number = lines.figures.number
     bounds: list[Amount] = []
     if rule.of or rule.best_of:
@@ -91,7 +91,7 @@ def _amount(lines: ReturnLines, rule: Allowance, person: int | None) -> Amount:
     for limit in rule.limits:
         if is_zero(amount):
             return 0.0
-        income = lines.total(limit.on)
+        income = lines.total(limit.on, person if isinstance(limit, Cliff) and limit.own else None)
         if isinstance(limit, Cliff):
             amount = pick(collapse_flag(TESTS[limit.test](income, number(limit.limit))), amount, 0.0)
         elif isinstance(limit, StepTable):

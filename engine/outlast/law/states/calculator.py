@@ -1,11 +1,16 @@
 """A state's income tax as a library call, with its input checked."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from outlast.arrays import Amount, Floats
+from outlast.arrays import Amount, Floats, pick, tally
 from outlast.law.arguments import same_shape
 from outlast.law.federal.calculator import federal_tax
+from outlast.law.federal.deductions import senior_deduction
+from outlast.law.federal.form_1040 import SENIOR_AGE
+from outlast.law.federal.tax_return import Filer
 from outlast.law.states.catalog import state_names, unknown_state
 from outlast.law.states.form import state_return
 from outlast.law.states.lines import FIRST_AGE_NOT_EARLY
@@ -35,13 +40,21 @@ def state_tax(
     treasury_interest: ArrayLike = 0.0,
     qualified_dividends: ArrayLike = 0.0,
     long_term_gains: ArrayLike = 0.0,
+    military_pension: ArrayLike = 0.0,
+    federal_pension: ArrayLike = 0.0,
+    state_pension: ArrayLike = 0.0,
+    medical_expenses: ArrayLike = 0.0,
+    property_tax: ArrayLike = 0.0,
+    mortgage_interest: ArrayLike = 0.0,
+    charity: ArrayLike = 0.0,
 ) -> Amount:
-    """A state's income tax for one year, with the standard deduction and before refundable credits.
+    """A state's income tax for one year, itemizing where the state allows it, and before refundable credits.
 
     `state` is a postal code, and `filing_status` is "single" or "married_jointly". Ages are those at the end of the
     year. `retirement_income` is from IRAs, and early under 60. `interest` is without `treasury_interest`. Amounts
     are dollars a year and may be arrays, which broadcast; only `long_term_gains` may be negative. A later year has
-    the changes enacted by then, but no figure is raised for inflation.
+    the changes enacted by then, but no figure is raised for inflation. The three public pensions are the filer's, on
+    top of `pension`. The federal return that a state reads deducts `property_tax`, and no income tax.
     Raises ValueError, naming the argument, on bad input.
     """
     if not isinstance(state, str) or state not in state_names():
@@ -68,6 +81,13 @@ def state_tax(
         treasury_interest=treasury_interest,
         qualified_dividends=qualified_dividends,
         long_term_gains=long_term_gains,
+        military_pension=military_pension,
+        federal_pension=federal_pension,
+        state_pension=state_pension,
+        medical_expenses=medical_expenses,
+        property_tax=property_tax,
+        mortgage_interest=mortgage_interest,
+        charity=charity,
         **{name: 0.0 if value is None else value for name, value in spouses.items()},
     )
     for name in spouses:
@@ -77,6 +97,9 @@ def state_tax(
     def both(name: str) -> Floats:
         return given[name] + given[f"spouse_{name}"]
 
+    public = {name: given[name] for name in ("military_pension", "federal_pension", "state_pension")}
+    given["pension"] = given["pension"] + sum(public.values())
+    costs = {name: given[name] for name in ("medical_expenses", "mortgage_interest", "charity")}
     federal = federal_tax(
         year=year,
         filing_status=filing_status,
@@ -88,26 +111,35 @@ def state_tax(
         long_term_gains=given["long_term_gains"],
         retirement_income=both("pension") + both("retirement_income"),
         social_security=both("social_security"),
+        state_and_local_taxes=given["property_tax"],
+        **costs,
     )
+    ages = given["age"].astype(np.int64), given["spouse_age"].astype(np.int64)
+    seniors = sum((each >= SENIOR_AGE) * 1 for each in ages)
+    itemizes = federal.itemized_deductions > 0
     lines = FederalLines(
         agi=federal.agi,
         taxable_social_security=federal.taxable_social_security,
         standard_deduction=standard,
-        senior_deduction=federal.deduction - standard,
-        deduction_taken=standard,
+        senior_deduction=senior_deduction(Filer(int(year), joint, seniors), federal.agi),
+        deduction_taken=pick(itemizes, federal.itemized_deductions, standard),
         federal_taxable_income=federal.taxable_income,
         federal_tax=federal.income_tax + federal.amt,
         niit=federal.niit,
+        federal_itemizes=tally(itemizes),
+        property_tax=given["property_tax"],
+        **costs,
     )
     income = StateIncome(
-        _personal_income(given, ""),
+        replace(_personal_income(given, ""), **public),
         _personal_income(given, "spouse_"),
         interest=given["interest"],
         treasury_interest=given["treasury_interest"],
         dividends=given["qualified_dividends"],
         gains=np.maximum(given["long_term_gains"], -statutory().capital_loss.limit),
+        gains_of_the_year=given["long_term_gains"],
     )
-    filer = StateFiler(int(year), joint, given["age"].astype(np.int64), given["spouse_age"].astype(np.int64))
+    filer = StateFiler(int(year), joint, *ages)
     tax = np.broadcast_to(state_return(state, filer, income, lines).tax, given["age"].shape)
     return tax.astype(np.float64) if tax.ndim else float(tax)
 
@@ -116,7 +148,7 @@ def _personal_income(given: dict[str, Floats], whose: str) -> PersonalIncome:
     withdrawn = given[f"{whose}retirement_income"]
     return PersonalIncome(
         wages=given[f"{whose}wages"],
-        pensions=given[f"{whose}pension"],
+        gross_pensions=given[f"{whose}pension"],
         ira_distributions=withdrawn,
         early_distributions=withdrawn * (given[f"{whose}age"] < FIRST_AGE_NOT_EARLY),
         social_security=given[f"{whose}social_security"],

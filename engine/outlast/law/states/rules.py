@@ -1,12 +1,12 @@
 """The form of a state's file: its rate schedules, and the allowances that lead to them and follow them."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any, Generic, Literal, TypeAlias, TypeVar, cast
 
 from pydantic import Field, model_validator
 
 from outlast.law.files import LawData
-from outlast.law.states.tax_return import AFTER_ITEMIZING
 
 Status: TypeAlias = Literal["single", "joint", "head", "separate"]
 # Lines of the return to add up. One written "-name" is subtracted.
@@ -46,6 +46,7 @@ class Cliff(LawData):
     on: Names
     test: Literal["<", "<=", ">", ">="]
     limit: Number
+    own: bool = False  # it is on the person's own lines, not the whole return's
 
 
 class StepTable(LawData):
@@ -98,6 +99,16 @@ class Allowance(LawData):
             yield name.removeprefix("-")
 
 
+class Itemizing(LawData):
+    """Who may itemize, and what that comes to: the `total` of some of the return's lines and of its own `lines`."""
+
+    open_to: Literal["anyone", "federal_itemizers", "as_federal"]  # the last leaves no choice
+    replaces: Names  # of the deductions
+    forfeits: Names = ()  # of the credits
+    lines: dict[str, Allowance] = Field(default_factory=dict)
+    total: Names
+
+
 class StateSchedule(LawData):
     starts: Row
     rates: Row
@@ -128,26 +139,37 @@ class StateLaw(LawData):
     estimates: tuple[str, ...] = ()
     indexing_cap: float | None = None  # the most that indexed figures rise in a year
     additions: dict[str, Allowance] = Field(default_factory=dict)
+    # These add up to the line `exempt_pensions`, which is then no part of `pensions`.
+    exempt_pensions: dict[str, Allowance] = Field(default_factory=dict)
     subtractions: dict[str, Allowance] = Field(default_factory=dict)
     deductions: dict[str, Allowance] = Field(default_factory=dict)
+    itemizing: Itemizing | None = None
     schedules: dict[str, StateSchedule] = Field(default_factory=dict)  # their taxes add up
     surtaxes: dict[str, Allowance] = Field(default_factory=dict)
     split: SpouseSplit | None = None
     credits: dict[str, Allowance] = Field(default_factory=dict)  # none is refundable
     # Spouses may each figure their own tax, if that is cheaper. One's unused credits may go to the other.
     separate_returns: Literal["own_credits", "shared_credits"] | None = None
-    either: tuple[str, str] | None = None  # a credit and a subtraction, of which the filer may take one
+    forfeits_credits: str = ""  # a subtraction that the filer may take only in place of all the credits
+    # How the addition `contributions` comes back untaxed from later withdrawals.
+    recovers_contributions: Literal["first", "pro_rata"] | None = None
 
     @property
     def sections(self) -> tuple[dict[str, Allowance], ...]:
-        return self.additions, self.subtractions, self.deductions, self.surtaxes, self.credits
+        before = self.additions, self.exempt_pensions, self.subtractions, self.deductions
+        return *before, self.itemizing.lines if self.itemizing else {}, self.surtaxes, self.credits
 
     @property
     def taxes_income(self) -> bool:
         return bool(self.schedules)
 
-    @property
-    def follows_itemizing(self) -> bool:
-        """Whether the tax depends on federal itemizing or the federal tax, and so on its own deduction there."""
-        rules = (rule for section in self.sections for rule in section.values())
-        return any(AFTER_ITEMIZING.intersection(rule.reads()) for rule in rules)
+    @cached_property
+    def reads(self) -> frozenset[str]:
+        """The names of all the lines that its tax depends on."""
+        names = {name for section in self.sections for rule in section.values() for name in rule.reads()}
+        if self.itemizing:
+            names |= {
+                *self.itemizing.total,
+                *([] if self.itemizing.open_to == "anyone" else ["federal_itemizes"]),
+            }
+        return frozenset(names)
