@@ -86,13 +86,15 @@ def marketplace(carriers: Carriers) -> Json:
     costs = carriers.parameter("aca/state_rating_area_cost")
     states = sorted(state for state in costs if state.isupper())
     limits = carriers.parameter("hhs/medicaid/eligibility/categories/adult/income_limit")
+    programs = ("hhs/chip/child", "hhs/medicaid/eligibility/categories/older_child")
+    for_children = [carriers.parameter(f"{program}/income_limit") for program in programs]
     source = (
         "KFF: Health Insurance Marketplace Calculator; CMS: State Specific Age Curve Variations, 2017; "
-        "42 U.S.C. 1396a(a)(10)(A)(i)(VIII) and the states' Medicaid plans"
+        "42 U.S.C. 1396a(a)(10)(A)(i)(VIII) and the states' Medicaid and CHIP plans"
     )
     return credit(source, str(last), "policyengine-us") | {
         "unit": "benchmarks in dollars a month at age 0, by year; curves as multiples of that, by age; "
-        "Medicaid limits in multiples of the poverty line",
+        "Medicaid and CHIP limits in multiples of the poverty line",
         "first_year": BENCHMARK_YEARS[0],
         "benchmarks": {
             state: [benchmark(costs[state], year) for year in BENCHMARK_YEARS] for state in states
@@ -101,4 +103,5 @@ def marketplace(carriers: Carriers) -> Json:
         "curves": {state: curve(state) for state in ("AL", "DC", "MA", "MN", "MS", "OR", "UT")}
         | {"NY": [1], "VT": [1]},
         "medicaid_limits": {state: max(in_force(limits[state], last), 0) for state in states},
+        "chip_limits": {state: max(in_force(each[state], last) for each in for_children) for state in states},
     }

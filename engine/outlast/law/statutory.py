@@ -60,6 +60,11 @@ class RealEstateRules(Cited):
     months_of_use: int
     survivor_months: int
     recovery_months: int
+    rental_allowance: float
+    rental_phase_out_start: float
+    rental_phase_out_rate: float
+    reverse_mortgage_limit: float
+    reverse_mortgage_age: int
     unrecaptured_gain_rate: float
     community_property_states: tuple[str, ...]
 

@@ -74,7 +74,9 @@ def _with_qbi(
 ) -> Deductions:
     if not gross.income.self_employed:
         return Deductions(total, for_minimum_tax, itemized, 0.0)
-    business_income = excess(gross.business_earnings, gross.income.self_employed_retirement)
+    business_income = excess(
+        gross.business_earnings, gross.income.self_employed_retirement + gross.income.self_employed_health
+    )
     qbi = qbi_deduction(filer, business_income, excess(gross.agi, total), gross.preferential)
     return Deductions(total + qbi, for_minimum_tax + qbi, itemized, qbi)
 

@@ -50,7 +50,12 @@ def gross_income(filer: Filer, income: ReturnIncome) -> GrossIncome:
         for person in income.self_employed:
             tax = self_employment_tax(filer.year, person.profit, person.wages, filer.index)
             business_tax, business_earnings = business_tax + tax, business_earnings + person.profit - tax / 2
-        before_benefits = before_benefits + business_earnings - income.self_employed_retirement
+        before_benefits = (
+            before_benefits
+            + business_earnings
+            - income.self_employed_retirement
+            - income.self_employed_health
+        )
     exempt = income.tax_exempt_interest
     counted = before_benefits if is_zero(exempt) else before_benefits + exempt
     taxable_benefits = taxable_social_security(filer.joint, income.social_security, counted)

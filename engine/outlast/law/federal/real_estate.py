@@ -18,9 +18,27 @@ def home_sale_exclusion(joint: Flag, months_widowed: Count = NEVER, months_lived
     return law.home_sale_exclusion.of(joint | recently_widowed) * (months_lived_in >= law.months_of_use)
 
 
-def taxable_home_gain(proceeds: Amount, basis: Amount, exclusion: Amount) -> Amount:
-    """The long-term gain on a home that was never rented. A loss on it is not deductible."""
-    return excess(proceeds - basis, exclusion)
+def taxable_home_gain(proceeds: Amount, basis: Amount, exclusion: Amount, unqualified: float = 0.0) -> Amount:
+    """Return the taxed gain on a home that was never rented. A loss on it is not deductible.
+
+    The `unqualified` share of the time, before it became the main home, gets no exclusion (section 121(b)(5)).
+    """
+    gain = excess(proceeds, basis)
+    return gain - smaller(gain * (1 - unqualified), exclusion)
+
+
+def rental_allowance(magi: Amount) -> Amount:
+    """Return the most rental loss that may be deducted (section 469(i)), given AGI before it and Social Security."""
+    law = statutory().real_estate
+    return excess(law.rental_allowance, law.rental_phase_out_rate * excess(magi, law.rental_phase_out_start))
+
+
+def room_beside_allowance(room: Amount, magi: Amount, taken: Amount) -> Amount:
+    """Return the extra income that raises AGI by `room`, when it also phases out the allowance that is `taken`."""
+    law = statutory().real_estate
+    rate = law.rental_phase_out_rate
+    until_it_shrinks = excess(law.rental_phase_out_start + (law.rental_allowance - taken) / rate, magi)
+    return room - smaller(excess(room, until_it_shrinks) * rate / (1 + rate), taken)
 
 
 def accumulated_depreciation(

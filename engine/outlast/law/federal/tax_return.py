@@ -59,6 +59,7 @@ class ReturnIncome:
     tax_exempt_interest: Amount = 0.0
     self_employed: tuple[SelfEmployed, ...] = ()
     self_employed_retirement: Amount = 0.0  # deductible contributions to their own plans
+    self_employed_health: Amount = 0.0  # their deductible premiums
 
 
 @dataclass(slots=True)

@@ -57,6 +57,11 @@ def worksheet(
             ("Schedule 1, line 5", "Rental income", income.rental_income),
             ("Schedule 1, line 15", "Deduction for half of self-employment tax", tax.self_employment_tax / 2),
             ("Schedule 1, line 16", "Deduction for a self-employed plan", income.self_employed_retirement),
+            (
+                "Schedule 1, line 17",
+                "Deduction for self-employed health insurance",
+                income.self_employed_health,
+            ),
         ),
         ("1040, line 11a", "Adjusted gross income", tax.agi),
         *_deduction_lines(filer, tax, expenses or DeductibleExpenses()),

@@ -8,6 +8,8 @@ from outlast.arrays import Amount, Count
 from outlast.law.files import Extracted, read
 
 _EXPANSION_LIMIT = 1.38  # 42 U.S.C. 1396a(a)(10)(A)(i)(VIII) and (e)(14)(I)
+ADULT_RATES_AGE, MOST_CHILDREN_CHARGED = 21, 3  # 45 CFR 147.102(c)(1)
+CHIP_AGE, _USUAL_CHIP_LIMIT = 19, 2.5
 
 
 class _Marketplace(Extracted):
@@ -16,6 +18,7 @@ class _Marketplace(Extracted):
     default_curve: tuple[float, ...]
     curves: dict[str, tuple[float, ...]]
     medicaid_limits: dict[str, float]
+    chip_limits: dict[str, float]
 
 
 @cache
@@ -49,6 +52,11 @@ def age_factor(state: str | None, age: Amount | Count) -> Amount:
 def medicaid_limit(state: str) -> float:
     """The highest income at which any adult under 65 gets Medicaid, as a multiple of the poverty line, or 0."""
     return _marketplace().medicaid_limits[_known(state)]
+
+
+def chip_limit(state: str | None) -> float:
+    """Return the highest income at which a child gets CHIP or Medicaid, as a multiple of the poverty line."""
+    return _marketplace().chip_limits.get(state or "", _USUAL_CHIP_LIMIT)
 
 
 def _known(state: str) -> str:
