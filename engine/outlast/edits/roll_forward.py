@@ -147,5 +147,5 @@ def _begun(plan: Plan, month: int) -> Iterator[tuple[FieldPath, float]]:
         yield ("tax", "loss_carried"), min(round(float(filed.assessment.loss_carried), 2), limits.DOLLARS)
         yield (
             ("tax", "rental_loss_carried"),
-            min(round(float(filed.income.rental_loss_carried), 2), limits.DOLLARS),
+            min(round(float(filed.assessment.rental_loss_carried), 2), limits.DOLLARS),
         )

@@ -32,6 +32,7 @@ Unit: TypeAlias = Literal[
 Shape: TypeAlias = Literal[
     "allocation",
     "brackets",
+    "by_age",
     "by_asset",
     "by_year",
     "calendar_months",
@@ -55,6 +56,7 @@ class Section(StrEnum):
     PROPERTY = "Homes and loans"
     INCOME = "Income"
     SPENDING = "Spending"
+    HEALTH = "Health"
     INVESTMENTS = "Investments"
     MARKETS = "Markets"
     STRATEGY = "Taxes and strategy"

@@ -1,8 +1,11 @@
 """When a property is owned. Months are counted from the plan's start."""
 
 from dataclasses import dataclass
+from itertools import takewhile
 
-from outlast.arrays import Amount, Count, Flag
+import numpy as np
+
+from outlast.arrays import Amount, Bools, Count, Flag
 from outlast.dates import NEVER
 from outlast.plan.schema.inputs import PlanInputs
 from outlast.plan.schema.property import Property
@@ -17,6 +20,7 @@ class Tenure:
     bought: int  # -NEVER if it is held at the start
     sold: int  # NEVER if it is kept
     first_rented: int
+    state: str  # its code, or empty where the plan names none
 
     @property
     def is_purchase(self) -> bool:
@@ -54,9 +58,19 @@ def tenure_of(plan: PlanInputs, held: Property) -> Tenure:
     bought = -1 if held.buy_at is None else plan.month_of(held.buy_at)
     sold = NEVER if held.sell_at is None else plan.month_of(held.sell_at)
     rented = bought if bought >= 0 else 12 * (held.rented_since or plan.start_year) - plan.start_month
-    return Tenure(held, bought if bought >= 0 else -NEVER, sold, rented)
+    state = held.state or plan.residence_in(bought).code or ""
+    return Tenure(held, bought if bought >= 0 else -NEVER, sold, rented, state)
 
 
 def tenures(plan: PlanInputs) -> list[Tenure]:
     """One for each property that is switched on."""
     return [tenure_of(plan, held) for held in switched_on(plan.properties)]
+
+
+def is_main_home(plan: PlanInputs, tenure: Tenure, months: Count) -> Bools:
+    """Return whether a home is the main one. Of two that are owned at once, that is the one listed first."""
+    is_main = np.asarray(tenure.is_owned(months))
+    for other in takewhile(lambda other: other.held is not tenure.held, tenures(plan)):
+        if other.held.kind == "home":
+            is_main = is_main & np.logical_not(other.is_owned(months))
+    return is_main

@@ -1,8 +1,8 @@
 """Scheduled cash flows, and what they come to at each path's prices."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 
@@ -101,6 +101,10 @@ class Period:
         found: Amount = pick(month < len(known), price, self.price)
         return found
 
+    def only(self, months: range) -> Self:
+        """Return some of its months."""
+        return replace(self, months=months)
+
     def count(self, table: MonthlyTable) -> Amount:
         return table.total(self.months, self.survivor_state)
 
@@ -128,6 +132,10 @@ class MonthByMonth(Period):
     """Months whose cash flows each move at their own prices."""
 
     prices: Floats
+
+    def only(self, months: range) -> Self:
+        first = months.start - self.months.start
+        return replace(self, months=months, prices=self.prices[first : first + len(months)])
 
     @cached_property
     def _price_sum(self) -> Floats:

@@ -84,6 +84,8 @@ class Household:
         if year.index == 0:
             self.cash.totals.taxable.gains = accounts.buy_ladders()
             accounts.place_bonds()
+        if self.schedule.account_index.tells_states:
+            self._note_for_states()
         self.cash.plan_gifts(self.schedule, self._whole_year(), year.span.start)
 
     def close_year(self) -> None:
@@ -121,6 +123,20 @@ class Household:
             span.start if self.plan.withdrawals.timing == "year_start" else span.stop
         ]
         return price
+
+    def _note_for_states(self) -> None:
+        """Note what a few states ask of the accounts as a year opens."""
+        accounts, index, taxed = (
+            self.cash.accounts,
+            self.schedule.account_index,
+            self.tax_history.contributions,
+        )
+        if not is_zero(taxed.basis):
+            pretax = accounts.balances[list(index.traditional)].sum(axis=0)
+            taxed.share = safe_ratio(taxed.basis, np.maximum(pretax, taxed.basis))
+        if index.hsa:
+            paid = self.investing.monthly_yield(accounts, index.hsa)
+            self.cash.totals.taxable.hsa_income = add(paid.interest, paid.dividends) * len(self.year.span)
 
     def _whole_year(self) -> Period:
         """The year's cash flows, at the prices at which they move."""

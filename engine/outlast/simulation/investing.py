@@ -53,14 +53,11 @@ class Investing:
             totals.growth = add(totals.growth, earned)
             totals.taxable.treasury_interest = add(totals.taxable.treasury_interest, taxable)
 
-    def monthly_yield(self, accounts: Accounts) -> TaxableIncome:
-        """What the taxable accounts would pay out in a month, as they stand."""
+    def monthly_yield(self, accounts: Accounts, among: Sequence[int]) -> TaxableIncome:
+        """Return what some accounts would pay out in a month, as they stand."""
         payout = accounts.holdings.payout
         return TaxableIncome(
-            **{
-                line: add(*(payout(index, rates) for index in accounts.lots))
-                for line, rates in self._yields.items()
-            }
+            **{line: add(*(payout(index, rates) for index in among)) for line, rates in self._yields.items()}
         )
 
     def rebalance(self, cash: CashManager, month: PlanMonth) -> None:

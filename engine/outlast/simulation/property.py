@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from outlast.arrays import Amount, Bools, Count, Floats, add, less
+from outlast.arrays import Amount, Bools, Count, Floats, add, less, safe_ratio
 from outlast.law.federal.real_estate import accumulated_depreciation
+from outlast.markets.sample import inflation_outlook
 from outlast.plan import Plan
 from outlast.plan.schema.property import Mortgage
 from outlast.plan.schema.types import switched_on
@@ -21,27 +22,44 @@ class PropertyFlows:
     """Adds properties and loans to these flows of a schedule."""
 
     time: Timeline
-    income: tuple[CashFlow, CashFlow]  # all of it, and the part after spending starts
+    income: tuple[CashFlow, CashFlow]  # all of it, and what is left to spend once spending starts
     expenses: CashFlow
     receipts: CashFlow
     outlays: CashFlow
     recurring: ReturnFlows
     outside: ReturnFlows
+    rent_by_state: dict[str, CashFlow]
 
     def add_all(self) -> None:
         time = self.time
-        for tenure in tenures(time.plan):
-            if tenure.bought < tenure.sold:
-                self._add_property(tenure)
+        owned = [tenure for tenure in tenures(time.plan) if tenure.bought < tenure.sold]
+        homes = [tenure for tenure in owned if tenure.held.kind == "home"]
+        # A salary outside the ledger pays for the homes that the household starts with, and then as much for others.
+        freed = add(
+            *(self._costs(home) * (time.month >= home.sold) for home in homes if not home.is_purchase)
+        )
+        for tenure in owned:
+            by_salary: Amount = float(tenure in homes)
+            if by_salary and tenure.is_purchase:
+                covered = np.minimum(freed, costs := self._costs(tenure) * tenure.is_owned(time.month))
+                by_salary, freed = safe_ratio(covered, costs), freed - covered
+            self._add_property(tenure, by_salary * ~time.salary_in_ledger)
         for loan in switched_on(time.plan.loans):
             self._add_loan(loan, 0, time.salary_in_ledger, "fixed")
 
-    def _add_property(self, tenure: Tenure) -> None:
+    def _costs(self, home: Tenure) -> Floats:
+        """Return what a home would cost in each month, at the prices expected."""
+        month, rise, held = self.time.month, 1 + inflation_outlook(self.time.plan.market)[0], home.held
+        costs: Floats = (held.upkeep + held.property_tax) / 12 * rise ** (month / 12)
+        if held.loan:
+            costs += held.loan.payment * rise ** (home.first / 12) * (month < home.first + held.loan.payments)
+        return costs
+
+    def _add_property(self, tenure: Tenure, by_salary: Floats) -> None:
         time, held = self.time, tenure.held
         owned = time.anyone & tenure.is_owned(time.month)
         is_rental = held.kind == "rental"
-        # A salary outside the ledger pays for the home that the household starts with, and for no other.
-        in_ledger = owned if is_rental or tenure.is_purchase else owned & time.salary_in_ledger
+        in_ledger = owned * (1 - by_salary)
         fixed: Indexing = cash_moment(time.plan, tenure.bought) if tenure.is_purchase else "fixed"
         self.expenses.add((held.upkeep + held.property_tax) / 12 * in_ledger)
         interest = debt = time.zeros()
@@ -52,22 +70,27 @@ class PropertyFlows:
         if is_rental:
             self._add_rent(tenure, owned, interest, fixed)
         else:
-            for flows, months in ((self.recurring, owned), (self.outside, owned & ~in_ledger)):
+            for flows, months in ((self.recurring, owned), (self.outside, owned * by_salary)):
                 flows.add("property_tax", held.property_tax / 12 * months)
                 flows.add("mortgage_interest", interest * months, fixed)
                 flows.add("mortgage_debt", debt / 12 * months, fixed)
         self._add_purchase_and_sale(tenure, fixed)
 
-    def _add_loan(self, loan: Mortgage, first: int, months: Bools, indexing: Indexing) -> None:
-        self.expenses.add(loan.payment * (months & (self.time.month < first + loan.payments)), indexing)
+    def _add_loan(self, loan: Mortgage, first: int, months: Bools | Floats, indexing: Indexing) -> None:
+        self.expenses.add(loan.payment * months * (self.time.month < first + loan.payments), indexing)
 
     def _add_rent(self, tenure: Tenure, owned: Bools, interest: Floats, fixed: Indexing) -> None:
         time, held = self.time, tenure.held
-        for flow, months in zip(self.income, (owned, owned & time.spending), strict=True):
-            flow.add(held.rent / 12 * months)
-        self.recurring.add("rental", (held.rent - held.upkeep - held.property_tax) / 12 * owned)
+        received, spendable = self.income
+        received.add(held.rent / 12 * owned)
+        spendable.add((held.rent - held.upkeep - held.property_tax) / 12 * (owned & time.spending))
+        if held.loan:
+            is_paying = owned & time.spending & (time.month < tenure.first + held.loan.payments)
+            spendable.add(-held.loan.payment * is_paying, fixed)
         written_off = depreciation(tenure, time.month + 1) - depreciation(tenure, time.month)
-        self.recurring.add("rental", -interest - written_off * time.anyone, fixed)
+        for flow in (self.recurring.lines["rental"], self.rent_by_state[tenure.state]):
+            flow.add((held.rent - held.upkeep - held.property_tax) / 12 * owned)
+            flow.add(-interest - written_off * time.anyone, fixed)
 
     def _add_purchase_and_sale(self, tenure: Tenure, fixed: Indexing) -> None:
         time = self.time

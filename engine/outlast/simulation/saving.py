@@ -1,5 +1,6 @@
 """What is paid into the accounts, and whether it comes from pay or from the household's other money."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,28 +29,29 @@ class Saving(Tables):
 
     def add_person(
         self, time: Timeline, account_index: AccountIndex, person: int, salary: Floats
-    ) -> tuple[Floats, Floats, Floats]:
-        """Add a person's saving. Returns what comes out of pay, its untaxed part, and the workplace part of that."""
+    ) -> tuple[Floats, dict[str, Floats]]:
+        """Add a person's saving. Returns what comes out of pay, and its untaxed parts by their lines on a return."""
         accounts = {index: own for index, own in enumerate(account_index.accounts) if own.owner == person}
         wanted = {index: _monthly(time, own, own.contribution) for index, own in accounts.items()}
         total = sum(wanted.values(), np.zeros_like(salary))
         is_capped = time.salary_in_ledger & (salary > 0) & (total > salary)
         from_pay = np.where(is_capped, safe_ratio(salary, total), time.working[person])
-        paid_in, untaxed, at_work = total * from_pay, np.zeros_like(salary), np.zeros_like(salary)
+        paid_in, is_own_employer = total * from_pay, time.plan.people[person].self_employed
+        untaxed: dict[str, Floats] = defaultdict(lambda: np.zeros_like(salary))
         for index, account in accounts.items():
             paid = wanted[index] * from_pay
             self.contributions[index].add(paid)
-            untaxed += paid * (account.kind in ("traditional", "hsa"))
-            at_work += paid * (account.kind == "traditional" and account.workplace)
+            if account.contribution and account.kind in ("traditional", "hsa"):
+                untaxed[_untaxed_line(account, is_own_employer)] += paid
             if account.employer_match:
                 match = _monthly(time, account, account.employer_match) * _has_job(time, person)
                 self.contributions[account_index.match_account(index)].add(match)
-                if time.plan.people[person].self_employed:  # and so their own employer
-                    own = match * time.working[person]
-                    paid_in, untaxed, at_work = paid_in + own, untaxed + own, at_work + own
+                if is_own_employer:
+                    paid_in = paid_in + match * time.working[person]
+                    untaxed["self_employed_retirement"] += match * time.working[person]
             if account.contribution and account.kind != "taxable":
                 self._add_transfer(time, index, account, wanted[index] - paid)
-        return paid_in, untaxed, at_work
+        return paid_in, untaxed
 
     def transfers_in(self, period: Period) -> ByAccount:
         wanted = {index: period.value(flow) for index, flow in enumerate(self.transfers) if flow.tables}
@@ -72,8 +74,10 @@ class Saving(Tables):
             for kind in (account_index.traditional, account_index.hsa, solo_plans)
         )
         solo = smaller(solo, income.profit)  # it lowers qualified business income too
-        other = smaller(traditional, income.wages + income.profit) - solo + hsa
-        return TaxableIncome(self_employed_retirement=solo, other=-other)
+        iras = smaller(traditional, income.wages + income.profit) - solo
+        return TaxableIncome(
+            self_employed_retirement=solo, other=-(iras + hsa), ira_contributions=iras, hsa_income=hsa
+        )
 
     def _add_transfer(self, time: Timeline, index: int, account: Account, dollars: Floats) -> None:
         self.transfers[index].add(dollars)
@@ -81,6 +85,16 @@ class Saving(Tables):
             self.deductible_transfers[index].add(dollars)
         elif account.kind == "hsa":
             self.deductible_transfers[index].add(dollars * ~time.is_old_enough_for_medicare(account.owner))
+
+
+def _untaxed_line(account: Account, is_own_employer: bool) -> str:
+    if account.kind == "hsa":
+        return "hsa_income"
+    if not account.workplace:
+        return "ira_contributions"
+    if is_own_employer:
+        return "self_employed_retirement"
+    return "other_deferrals" if account.plan_type in ("403b", "457b") else "deferrals"
 
 
 def _monthly(time: Timeline, account: Account, yearly: float) -> Floats:

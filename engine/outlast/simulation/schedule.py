@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from outlast.arrays import Floats
+from outlast.arrays import Amount, Floats, safe_ratio
 from outlast.law.accounts.ira import qcd_month
 from outlast.markets.sample import inflation_outlook
 from outlast.plan import Plan
 from outlast.plan.schema.cash_flows import Event, Expense, Income, Stream
 from outlast.plan.schema.types import switched_on
+from outlast.plan.tenure import tenures
 from outlast.policies.rebalancing import target_weights
 from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.accounts.rmds import taken_so_far
@@ -85,8 +86,16 @@ class Schedule:
         for event in switched_on(plan.events):
             self._add_event(event)
         incomes = self.income, self.spendable_income
+        self.rent_by_state = {tenure.state: time.flow() for tenure in tenures(plan)}
         PropertyFlows(
-            time, incomes, self.expenses, self.receipts, self.outlays, self.recurring, self.outside
+            time,
+            incomes,
+            self.expenses,
+            self.receipts,
+            self.outlays,
+            self.recurring,
+            self.outside,
+            self.rent_by_state,
         ).add_all()
 
         # Any month with living costs or income in the ledger; in the others, there is nothing to pay.
@@ -103,6 +112,13 @@ class Schedule:
             return price
         return price * (1 + lives.fixed(self.mean_inflation)) ** (self.plan.months_gone / 12)
 
+    def price_level(self, year: PlanYear, prices: Floats, lives: Lives, published: int) -> Amount:
+        """Return what the figures of a `published` year are multiplied by: this January's prices over that year's."""
+        if year.number <= published:
+            return 1.0
+        base = self.years[max(published - self.plan.start_year, 0)]
+        return self.january_price(year, prices, lives) / self.january_price(base, prices, lives)
+
     def _receive(self, flow: CashFlow, dollars: Floats, indexing: Indexing = "monthly") -> None:
         flow.add(dollars, indexing)
         self.spendable_income.add(dollars * self._time.spending, indexing)
@@ -110,12 +126,13 @@ class Schedule:
     def _add_work(self, person: int) -> None:
         time, who = self._time, self.plan.people[person]
         salary = time.grown(who.salary, who.salary_growth) * time.working[person]
-        paid_in, untaxed, at_work = self.saving.add_person(time, self.account_index, person, salary)
-        untaxed, outside = np.minimum(untaxed, salary), ~time.salary_in_ledger
+        paid_in, saved = self.saving.add_person(time, self.account_index, person, salary)
+        total, outside = sum(saved.values(), np.zeros_like(salary)), ~time.salary_in_ledger
+        untaxed = np.minimum(total, salary)
         self._receive(self.income, np.maximum(salary - paid_in, 0) * ~outside)
         self.spendable_salary.add(salary * time.spending)
         if who.self_employed:
-            at_work = np.minimum(at_work, untaxed)
+            at_work = np.minimum(saved.pop("self_employed_retirement", 0.0), untaxed)
             lines = {
                 personal_line(person, "profit"): salary,
                 "self_employed_retirement": at_work,
@@ -125,6 +142,8 @@ class Schedule:
             lines = {"wages": salary - untaxed, "second_wages": (salary - untaxed) * person}
             self.payroll_wages[person].add(salary)
             self.outside_payroll_wages[person].add(salary * outside)
+        if self.plan.state_codes:
+            lines |= {line: dollars * safe_ratio(untaxed, total) for line, dollars in saved.items()}
         for line, dollars in lines.items():
             self.recurring.add(line, dollars)
             self.outside.add(line, dollars * outside)

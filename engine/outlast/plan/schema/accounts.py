@@ -144,11 +144,11 @@ class Account(PlanModel):
         False,
         only_for=("traditional", "roth"),
     )
-    plan_type: Literal["401k", "457b", "solo_401k"] = plan_field(
+    plan_type: Literal["401k", "403b", "457b", "solo_401k"] = plan_field(
         "Type of plan",
         "A 457(b) bears no penalty after the job. A solo 401(k) has RMDs while you work.",
         "401k",
-        names={"401k": "401(k) or 403(b)", "457b": "457(b)", "solo_401k": "Solo 401(k)"},
+        names={"401k": "401(k)", "403b": "403(b) or TSP", "457b": "457(b)", "solo_401k": "Solo 401(k)"},
         expert=True,
         applies=lambda at: at.part.workplace,
     )

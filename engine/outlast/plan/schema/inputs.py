@@ -51,6 +51,7 @@ PRECISION_PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
+_NO_STATE = StateTax()
 _items = partial(plan_field, default=(), max_length=limits.ITEMS)
 
 
@@ -354,22 +355,31 @@ class PlanInputs(PlanModel):
         return first_medicare_month(self.people[person].born) - self.start_month
 
     @property
+    def on_marketplace(self) -> list[int]:
+        """The people who may have to buy cover before Medicare."""
+        young = (person for person in self.everyone if self.medicare_month(person) > -self.months_gone)
+        return [person for person in young if self.people[person].health_cover == "marketplace"]
+
+    @property
     def pays_medical_from_hsa(self) -> bool:
         """Whether an HSA pays medical costs before any other money does."""
         has_hsa = any(account.kind == "hsa" for account in self.accounts)
         return has_hsa and not self.is_optimized and self.withdrawals.order[-1] != "hsa"
 
+    @property
+    def moves(self) -> list[tuple[int, Move]]:
+        """Each move to another state, with its month, in their order."""
+        listed = switched_on(self.tax.state.moves) if isinstance(self.tax, UsTax) else []
+        return sorted(((self.month_of(move.at_age), move) for move in listed), key=lambda dated: dated[0])
+
+    def residence_in(self, month: int) -> StateTax | Move:
+        """Return the state's tax in a month: the plan's own or, after a move, that move's."""
+        own = self.tax.state if isinstance(self.tax, UsTax) else _NO_STATE
+        return next((move for made, move in reversed(self.moves) if made <= month), own)
+
     def residence(self, year: int) -> StateTax | Move | None:
-        """The state's tax in a calendar year: the plan's own or, after a move, that move's. None outside US law."""
-        if not isinstance(self.tax, UsTax):
-            return None
-        dated = [
-            (self.month_of(move.at_age), place)
-            for place, move in enumerate(self.tax.state.moves)
-            if not move.off
-        ]
-        made = [(month, place) for month, place in dated if (self.start_month + month) // 12 <= year]
-        return self.tax.state.moves[max(made)[1]] if made else self.tax.state
+        """Return the state's tax in a year's December. It is None outside US law."""
+        return self.residence_in(12 * year + 11 - self.start_month) if self.uses_us_law else None
 
     def state_in(self, year: int) -> str | None:
         residence = self.residence(year)
@@ -381,6 +391,7 @@ class PlanInputs(PlanModel):
         if not isinstance(self.tax, UsTax):
             return []
         codes = [self.tax.state.code, *(move.code for move in switched_on(self.tax.state.moves))]
+        codes += [held.state for held in switched_on(self.properties)]
         return list(dict.fromkeys(filter(None, codes)))
 
     def _pia_from_record(self, person: int) -> float:

@@ -17,6 +17,7 @@ from outlast.plan.schema.types import (
     Dollars,
     DollarsByYear,
     Growth,
+    Integer,
     Name,
     Years,
     batchable_field,
@@ -190,6 +191,16 @@ class Person(PlanModel):
         names={"ssa": "General population", "annuitant": "Annuity buyers", "poor_health": "Poor health"},
         expert=True,
     )
+    health_cover: Literal["marketplace", "other"] = batchable_field(
+        "Cover before 65",
+        "When no employer covers you. Enter what other cover costs as an expense.",
+        "marketplace",
+        label="Health cover before 65",
+        names={"marketplace": "The marketplace (ACA)", "other": "A former employer's, or TRICARE"},
+        section=Section.HEALTH,
+        applies=lambda at: at.plan.uses_us_law and at.plan.medicare_month(at.person) > -at.plan.months_gone,
+        affects_result=lambda at: at.plan.tax.has_marketplace,
+    )
     social_security: SocialSecurity = plan_field(
         "Social Security",
         "Spousal and survivor benefits follow from these figures.",
@@ -201,8 +212,20 @@ class Person(PlanModel):
 class Child(PlanModel):
     name: Name = name_field()
     born: Annotated[date, BeforeValidator(_date)] = plan_field(
-        "Date of birth", "A child is a dependent through the year of turning 18.", unit="date"
+        "Date of birth", "It sets tax credits and health premiums.", unit="date"
     )
+    dependent_until: Integer = plan_field(
+        "A dependent until age",
+        "Through the year before this birthday. For a full-time student it may be 24.",
+        19,
+        "number",
+        varied=False,
+        ge=0,
+        le=24,
+    )
+
+    def is_dependent_in(self, year: int) -> bool:
+        return 0 <= year - self.born.year < self.dependent_until
 
 
 People: TypeAlias = Annotated[tuple[Person, ...], Field(min_length=1, max_length=2)]

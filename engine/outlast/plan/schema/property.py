@@ -16,6 +16,7 @@ from outlast.plan.rolling import (
     raised,
     with_prices,
 )
+from outlast.plan.schema.tax import StateCode, state_field
 from outlast.plan.schema.types import (
     RATE_STEP,
     Age,
@@ -27,6 +28,7 @@ from outlast.plan.schema.types import (
     Year,
     Years,
     name_field,
+    under_us_law,
     when_taxed,
 )
 
@@ -216,6 +218,13 @@ class Property(Switchable):
     )
     growth: Growth = plan_field(
         "Growth in value", "A year, on top of inflation.", 0.0, "percent", expert=True, step=RATE_STEP
+    )
+    state: StateCode | None = state_field(
+        "It taxes the rent and any gain, wherever you live.",
+        None,
+        empty="Where we live now, or when we buy it",
+        expert=True,
+        affects_result=under_us_law,
     )
     loan: Mortgage | None = plan_field("Mortgage", "", None, empty="None")
 

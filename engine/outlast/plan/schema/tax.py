@@ -6,16 +6,17 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from outlast.law.health.marketplace import age_factor
 from outlast.law.states.catalog import state_names, unknown_state
 from outlast.plan import limits
 from outlast.plan.errors import PlanError
-from outlast.plan.fields import FieldRef, OneOf, PlanModel, plan_field
+from outlast.plan.fields import FieldRef, OneOf, PlanModel, Section, plan_field
 from outlast.plan.rolling import (
     Elapsed,
     for_the_month,
     for_the_year,
+    raised,
     stays,
-    with_prices,
     with_prices_each_january,
 )
 from outlast.plan.schema.so_far import YearSoFar
@@ -142,7 +143,7 @@ def _state_code(code: str) -> str:
 StateCode: TypeAlias = Annotated[
     str, Field(strict=True, max_length=limits.NAME_LENGTH), AfterValidator(_state_code)
 ]
-_state_field = partial(plan_field, "State", names=state_names())
+state_field = partial(plan_field, "State", names=state_names())
 _local_rate = partial(
     plan_field,
     "Local tax rate",
@@ -159,13 +160,15 @@ def _is_flat(at: FieldRef) -> bool:
 
 
 class Move(Switchable):
-    at_age: Age = plan_field("At age", "The first person's. The move counts for that whole year.", unit="age")
-    code: StateCode = _state_field("")
+    at_age: Age = plan_field(
+        "At age", "The first person's. Each state taxes its part of that year.", unit="age"
+    )
+    code: StateCode = state_field("")
     local_rate: LocalRate = _local_rate()
 
 
 class StateTax(PlanModel):
-    code: StateCode | None = _state_field(
+    code: StateCode | None = state_field(
         "Its own brackets, deductions and credits apply.", None, empty="Not chosen"
     )
     local_rate: LocalRate = _local_rate()
@@ -247,7 +250,18 @@ class BenefitCut(PlanModel):
 
 
 def _is_under_65(at: FieldRef) -> bool:
-    return bool(max(map(at.plan.medicare_month, at.plan.everyone)) > -at.plan.months_gone)
+    return bool(at.plan.on_marketplace)
+
+
+def _rolled_premium(at: FieldRef, elapsed: Elapsed) -> Any:
+    """It follows prices, and the age of whoever will be on the marketplace longest."""
+    plan = at.plan
+    person = max(plan.on_marketplace, key=plan.medicare_month, default=0)
+    then = max(plan.age_in(-plan.months_gone, person), 0)
+    older, younger = (
+        age_factor(plan.state_in(plan.start_year), age) for age in (then + elapsed.januaries, then)
+    )
+    return raised(at.value, elapsed.prices() * float(older / younger))
 
 
 class UsTax(TaxModel):
@@ -259,16 +273,18 @@ class UsTax(TaxModel):
         "Estimate health premiums before 65",
         "From your ages, and the middle of your state's prices for a silver plan.",
         False,
+        section=Section.HEALTH,
         applies=lambda at: at.value or (at.part.state.code and _is_under_65(at)),
     )
     aca_benchmark: Dollars = plan_field(
         "Health premium before 65",
-        "For one person, before any credit: the second-cheapest silver plan on your marketplace.",
+        "For one person, before any credit: the second-cheapest silver plan on your marketplace. It rises with age.",
         0.0,
         "dollars_a_year",
+        section=Section.HEALTH,
         applies=lambda at: not at.part.aca_estimate and (at.value or _is_under_65(at)),
         affects_result=_is_under_65,
-        rolls=with_prices,
+        rolls=_rolled_premium,
     )
     prior_magi: tuple[Dollars, Dollars] | None = plan_field(
         "Income in the two years before",

@@ -168,6 +168,8 @@ class Funds:
                 owner, "workplace", times(taxed, self.account_index.accounts[account].workplace)
             )
             income.add_personal(owner, "early", times(taxed, tally(early)))
+            if (inherited := self.account_index.accounts[account].inherited) and inherited.had_started_rmds:
+                income.add_personal(owner, "inherited", taxed)
 
     def after_converting(self, parts: ByAccount) -> "Funds":
         balances, layers = list(self.balances), {owner: copy(own) for owner, own in self.layers.items()}

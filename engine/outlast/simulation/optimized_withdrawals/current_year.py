@@ -258,7 +258,8 @@ class CurrentYear:
         late = np.abs(payout.gains) + 0.1 * (payout.ordinary + payout.dividends) + 0.01 * np.abs(need)
         return Situation(
             cost=IncomeCost(rules, 0.0 if converts_last else late),
-            income=income + TaxableIncome(other=-deposited, medical=care, charity=-given),
+            income=income
+            + TaxableIncome(other=-deposited, ira_contributions=deposited, medical=care, charity=-given),
             paid_elsewhere=history.paid_elsewhere(schedule, self._whole, rules).total,
             need=need,
             sale=self._sale_terms(unchanged),

@@ -17,7 +17,7 @@ from outlast.simulation.accounts.funds import Funds
 from outlast.simulation.optimized_withdrawals.actions import Actions
 from outlast.simulation.optimized_withdrawals.income_cost import IncomeCost
 from outlast.simulation.tax.income import Assessment, TaxableIncome
-from outlast.simulation.tax.state import OwnState
+from outlast.simulation.tax.state import FlatState
 
 # The program's prices hold only near its plan: each dollar strayed, in today's money, worsens them by this.
 _CURVATURE = 2e-7
@@ -192,7 +192,9 @@ class Search:
 
     def _retirement_income(self, withdrawn: Amount, converted: Amount) -> TaxableIncome:
         funds, state = self._situation.funds, self._situation.cost.rules.state
-        if isinstance(state, OwnState) or (state and state.law.retirement_exclusion) or funds.free_share:
+        if (
+            state and (not isinstance(state, FlatState) or state.law.retirement_exclusion)
+        ) or funds.free_share:
             from_each, converted_from = (
                 {account: amount * share for account, share in shares.items()}
                 for amount, shares in zip((withdrawn, converted), self._shares, strict=True)

@@ -100,7 +100,10 @@ class _YearForecast:
         before, after = months_before(schedule, lives), at_mean_inflation(schedule, lives, self._year.span)
         accounts = Accounts(schedule, lives)
         accounts.open_year(self._year, 0.0)
-        self._funds, self._yield = accounts.funds(0), investing.monthly_yield(accounts)
+        self._funds, self._yield = (
+            accounts.funds(0),
+            investing.monthly_yield(accounts, schedule.account_index.taxable),
+        )
         self._has_rmd = {index for group in self._funds.distributions.left for index in group}
         self._funds.distributions, self._taken = self._funds.distributions.after(taken), taken
         self._history = TaxHistory(self._plan, lives)

@@ -6,6 +6,7 @@ import numpy as np
 
 from outlast.arrays import Amount, Flag, Floats, any_path, is_zero, tally, times
 from outlast.law.health.medicare import IRMAA_LAG, irmaa_per_month
+from outlast.law.states.catalog import state_law
 from outlast.plan import Plan
 from outlast.plan.schema.tax import CustomTax, FlatTax, UsTax
 from outlast.plan.schema.types import switched_on
@@ -17,6 +18,7 @@ from outlast.simulation.schedule import Schedule
 from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
 from outlast.simulation.tax.property import with_property
 from outlast.simulation.tax.rules import FLAT_SHARE_OF_BENEFITS, BracketTaxYear, TaxYear
+from outlast.simulation.tax.state import TaxedContributions
 from outlast.simulation.tax.us_year import files_jointly, us_tax_year
 
 
@@ -47,6 +49,7 @@ class TaxHistory:
         self.earlier = EarlierMonths()  # empty after the first year
         self.loss_carried: Amount = plan.tax.loss_carried
         self.rental_loss_carried: Amount = plan.tax.rental_loss_carried
+        self.contributions = TaxedContributions()
         self.owed = Charges()  # for last year, when its tax was settled in January
         self.filed_returns: dict[int, FiledReturn] = {}
         self.begin(self.earlier)
@@ -61,7 +64,9 @@ class TaxHistory:
                 self.filed_returns[year] = FiledReturn(agi, joint)
 
     def file(self, year: PlanYear, income: TaxableIncome, assessment: Assessment) -> None:
-        self.rental_loss_carried = income.rental_loss_carried
+        self.rental_loss_carried = assessment.rental_loss_carried
+        if (code := self._plan.state_in(year.number)) and state_law(code, year.number).recovers_contributions:
+            self.contributions = self.contributions.after(state_law(code, year.number), income)
         self.earlier, self.loss_carried = EarlierMonths(), assessment.loss_carried
         if self._plan.is_couple and any_path(self.loss_carried):
             for death, share in zip(self._lives.deaths, _shares_of_losses(self._plan), strict=True):
@@ -73,7 +78,7 @@ class TaxHistory:
     def rules(self, schedule: Schedule, year: PlanYear, period: Period, prices: Floats) -> TaxYear:
         tax = self._plan.tax
         if isinstance(tax, UsTax):
-            rules = us_tax_year(schedule, self._lives, year, period, prices)
+            rules = us_tax_year(schedule, self._lives, year, period, prices, self.contributions)
             health = rules.health
             health.earlier_premium, health.was_on_medicaid = (
                 self.earlier.premium_paid,
@@ -91,7 +96,11 @@ class TaxHistory:
     def scheduled_income(self, schedule: Schedule, period: Period) -> TaxableIncome:
         """All that is on the year's return and does not come from the accounts in the plan's own months."""
         own = schedule.recurring.income(period) + schedule.one_off.income(period)
-        income = own + self.earlier.income + TaxableIncome(gains=-self.loss_carried)
+        income = (
+            own
+            + self.earlier.income
+            + TaxableIncome(gains=-self.loss_carried, loss_carried_in=self.loss_carried)
+        )
         if switched_on(self._plan.properties):
             return with_property(income, self._plan, self._lives, period, self.rental_loss_carried)
         return income

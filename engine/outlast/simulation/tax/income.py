@@ -5,7 +5,18 @@ from typing import Literal, TypeAlias
 
 from outlast.arrays import Amount, Amounts, add, less
 
-Personal: TypeAlias = Literal["retirement", "profit", "pensions", "workplace", "conversions", "early"]
+Personal: TypeAlias = Literal[
+    "retirement",
+    "profit",
+    "pensions",
+    "workplace",
+    "conversions",
+    "early",
+    "inherited",
+    "military",
+    "federal",
+    "state",
+]
 
 
 def personal_line(owner: int, name: Personal) -> str:
@@ -50,7 +61,24 @@ class TaxableIncome(Amounts):
     property_tax: Amount = 0.0
     mortgage_interest: Amount = 0.0
     mortgage_debt: Amount = 0.0  # on homes: the year's average
-    rental_loss_carried: Amount = 0.0  # to next year
+    rental_loss_carried: Amount = 0.0  # to next year, but for what this year's allowance takes
+    # More that only states ask. Parts of pensions, by the employer; and of inherited accounts, if the owner was 59½.
+    first_military: Amount = 0.0
+    second_military: Amount = 0.0
+    first_federal: Amount = 0.0
+    second_federal: Amount = 0.0
+    first_state: Amount = 0.0
+    second_state: Amount = 0.0
+    first_inherited: Amount = 0.0
+    second_inherited: Amount = 0.0
+    # These are as on `StateIncome`.
+    property_gains: Amount = 0.0
+    modest_home_gains: Amount = 0.0
+    deferrals: Amount = 0.0
+    other_deferrals: Amount = 0.0
+    ira_contributions: Amount = 0.0
+    hsa_income: Amount = 0.0
+    loss_carried_in: Amount = 0.0  # which the gains are already less by
 
     @property
     def retirement(self) -> Amount:
@@ -118,3 +146,4 @@ class Assessment:
     loss_carried: Amount
     # Changes wherever a charge jumps with income, so that a search does not step over a cliff unawares.
     tier: Amount = 0.0
+    rental_loss_carried: Amount = 0.0

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import takewhile
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from outlast.arrays import Amount, Count, above_zero, any_path, larger, tally
+from outlast.arrays import Amount, Count, above_zero, add, any_path, larger, safe_ratio, tally
 from outlast.dates import NEVER
 from outlast.law.federal.real_estate import (
     USE_TEST_MONTHS,
+    accumulated_depreciation,
     home_sale_exclusion,
     joint_step_up_share,
     rental_gain,
@@ -17,11 +18,14 @@ from outlast.law.federal.real_estate import (
 )
 from outlast.plan import Plan
 from outlast.plan.schema.tax import UsTax
-from outlast.plan.tenure import Tenure, tenures
+from outlast.plan.tenure import Tenure, is_main_home, tenures
 from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
 from outlast.simulation.property import cash_moment, depreciation, prices_when_bought
 from outlast.simulation.tax.income import TaxableIncome
+
+PriceAt: TypeAlias = Callable[[Count], Amount]
+_MODEST_HOME = 1_500_000  # Maryland's surtax spares a main home that is sold for less
 
 
 def with_property(
@@ -44,45 +48,80 @@ def with_property(
                 released = released + (np.inf if is_last else above_zero(sale.gains))
     if not rentals:
         return income
-    net = income.rental - loss_carried
+    months = range(first, stop)
+    net = (
+        income.rental
+        - loss_carried
+        - add(*(_more_depreciation(plan, each, lives, period, months) for each in rentals))
+    )
     allowed = larger(net, -released)
     return replace(income, rental=allowed, rental_loss_carried=allowed - net)
 
 
-def gain_on_sale(
-    plan: Plan, tenure: Tenure, lives: Lives, price_at: Callable[[Count], Amount]
-) -> TaxableIncome:
-    """A couple owns its property together, so the first death steps up a share of the basis."""
-    sold, is_rental = tenure.sold, tenure.held.kind == "rental"
-    proceeds = tenure.proceeds * price_at(cash_moment(plan, sold))
-    bought_at = prices_when_bought(plan, tenure, price_at)
-    basis, written_off = tenure.basis * bought_at, depreciation(tenure, sold + 1) * bought_at
+class _StepUp(NamedTuple):
+    """What a couple's first death does to a property that they own together."""
+
+    month: Count
+    share: Amount
+    value: Amount  # of the whole property, then
+
+    def fresh_depreciation(self, tenure: Tenure, month: int) -> Amount:
+        """Return all that the part which is stepped up has written off since, before a month begins."""
+        building = self.share * self.value * safe_ratio(tenure.held.building, tenure.basis)
+        last = min(month - 1, tenure.sold)
+        return accumulated_depreciation(building, self.month, last, last == tenure.sold)
+
+
+def _step_up(plan: Plan, tenure: Tenure, lives: Lives, before: int, price_at: PriceAt) -> _StepUp | None:
     death = np.minimum(lives.deaths[0], lives.deaths[-1])
-    if plan.is_couple and any_path(stepped_up := (death > tenure.bought) & (death <= sold)):
-        month = np.clip(death, tenure.first, sold)
-        years = (plan.start_month + month - 1) // 12
-        shares = [
-            joint_step_up_share(plan.state_in(year)) for year in range(plan.start_year - 1, np.max(years) + 1)
-        ]
-        share = np.take(shares, years - plan.start_year + 1) * stepped_up
-        basis = basis + share * (tenure.value(month) * price_at(month) - basis)
-        written_off = written_off - share * depreciation(tenure, month) * bought_at
-    happens = tally(lives.end > sold)
-    if is_rental:
-        gain, unrecaptured = rental_gain(proceeds, basis, written_off)
-        return TaxableIncome(gains=gain * happens, unrecaptured_gain=unrecaptured * happens)
-    joint = plan.is_couple & (death > sold)
-    widowed = sold - death if plan.is_couple else NEVER
-    exclusion = home_sale_exclusion(joint, widowed, _months_as_main_home(plan, tenure))
-    return TaxableIncome(gains=taxable_home_gain(proceeds, basis, exclusion) * happens)
+    if not plan.is_couple or not any_path(stepped_up := (death > tenure.bought) & (death <= before)):
+        return None
+    month = np.clip(death, tenure.first, before)
+    years = (plan.start_month + month - 1) // 12
+    shares = [
+        joint_step_up_share(plan.state_in(year)) for year in range(plan.start_year - 1, np.max(years) + 1)
+    ]
+    share = np.take(shares, years - plan.start_year + 1) * stepped_up
+    return _StepUp(month, share, tenure.value(month) * price_at(month))
 
 
-def _months_as_main_home(plan: Plan, tenure: Tenure) -> int:
-    """In the five years before its sale. Of two homes owned at once, the one listed first is the main one."""
-    homes = [other for other in tenures(plan) if other.held.kind == "home"]
-    earlier = takewhile(lambda other: other.held is not tenure.held, homes)
-    months = np.arange(tenure.sold - USE_TEST_MONTHS, tenure.sold)
-    is_main = np.asarray(tenure.is_owned(months))
-    for other in earlier:
-        is_main &= np.logical_not(other.is_owned(months))
-    return int(is_main.sum())
+def _more_depreciation(plan: Plan, tenure: Tenure, lives: Lives, period: Period, months: range) -> Amount:
+    """Return what a step-up adds to a rental's depreciation over some months."""
+    if not tenure.held.building or tenure.sold < months.start:
+        return 0.0
+    if (step_up := _step_up(plan, tenure, lives, min(months[-1], tenure.sold), period.price_at)) is None:
+        return 0.0
+    old = depreciation(tenure, months.stop) - depreciation(tenure, np.maximum(step_up.month, months.start))
+    fresh = step_up.fresh_depreciation(tenure, months.stop) - step_up.fresh_depreciation(tenure, months.start)
+    return fresh - step_up.share * old * prices_when_bought(plan, tenure, period.price_at)
+
+
+def gain_on_sale(plan: Plan, tenure: Tenure, lives: Lives, price_at: PriceAt) -> TaxableIncome:
+    """Return the taxable gain on a sale, after the step-up, the section 121 exclusion and recapture."""
+    sold, happens = tenure.sold, tally(lives.end > tenure.sold)
+    price = price_at(cash_moment(plan, sold))
+    proceeds, bought_at = tenure.proceeds * price, prices_when_bought(plan, tenure, price_at)
+    basis, written_off = tenure.basis * bought_at, depreciation(tenure, sold + 1) * bought_at
+    if step_up := _step_up(plan, tenure, lives, sold, price_at):
+        basis = basis + step_up.share * (step_up.value - basis)
+        written_off = (1 - step_up.share) * written_off + step_up.fresh_depreciation(tenure, sold + 1)
+    if tenure.held.kind == "rental":
+        gain, unrecaptured = (each * happens for each in rental_gain(proceeds, basis, written_off))
+        taxed = above_zero(gain)  # a loss is ordinary (section 1231)
+        return TaxableIncome(
+            gains=taxed, property_gains=taxed, unrecaptured_gain=unrecaptured, other=gain - taxed
+        )
+    death = np.minimum(lives.deaths[0], lives.deaths[-1])
+    used = int(is_main_home(plan, tenure, np.arange(sold - USE_TEST_MONTHS, sold)).sum())
+    exclusion = home_sale_exclusion(
+        plan.is_couple & (death > sold), sold - death if plan.is_couple else NEVER, used
+    )
+    gain = taxable_home_gain(proceeds, basis, exclusion, _unqualified_share(plan, tenure)) * happens
+    is_modest = any_path(exclusion) & (tenure.value(sold) * price < _MODEST_HOME)
+    return TaxableIncome(gains=gain, property_gains=gain, modest_home_gains=gain * is_modest)
+
+
+def _unqualified_share(plan: Plan, tenure: Tenure) -> float:
+    """Return the share of a home's months in the plan in which it was not the main one, but would later be."""
+    is_main = is_main_home(plan, tenure, np.arange(tenure.first, tenure.sold))
+    return float((~is_main[: np.flatnonzero(is_main)[-1]]).sum() / len(is_main)) if is_main.any() else 0.0

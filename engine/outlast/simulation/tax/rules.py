@@ -64,7 +64,9 @@ class BracketTaxYear:
 
     def assess(self, income: TaxableIncome) -> Assessment:
         agi = self._agi(income)
-        return Assessment(self.income_tax(income), agi, agi, above_zero(-income.gains))
+        return Assessment(
+            self.income_tax(income), agi, agi, above_zero(-income.gains), 0.0, income.rental_loss_carried
+        )
 
     def room_in_bracket(
         self, income: TaxableIncome, rate: Amount, search: RoomSearch | None = None

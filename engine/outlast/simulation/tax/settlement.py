@@ -76,7 +76,7 @@ class Settlement:
         for account, wanted in deposits.items():
             amount = self._deposit(account, wanted)
             if self.schedule.account_index.kinds[account] == "traditional":
-                self.cash.totals.taxable += TaxableIncome(other=-amount)
+                self.cash.totals.taxable += TaxableIncome(other=-amount, ira_contributions=amount)
 
     def convert_and_pay_tax(self, goal: ConversionGoal | None, harvests: Amount) -> None:
         cash, totals = self.cash, self.cash.totals

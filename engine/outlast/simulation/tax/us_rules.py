@@ -4,21 +4,36 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from outlast.arrays import TINY, Amount, above_zero, add, any_path, highest, is_zero, less, pick, times
+from outlast.arrays import (
+    TINY,
+    Amount,
+    above_zero,
+    add,
+    any_path,
+    excess,
+    highest,
+    is_zero,
+    less,
+    pick,
+    smaller,
+    times,
+)
 from outlast.law.brackets import bracket_top
 from outlast.law.federal.form_1040 import finish_return
-from outlast.law.federal.gross_income import GrossIncome, gross_income
+from outlast.law.federal.gross_income import GrossIncome, gross_income, split_gains
 from outlast.law.federal.payroll import self_employment_tax
+from outlast.law.federal.real_estate import rental_allowance, room_beside_allowance
 from outlast.law.federal.room import room_in_bracket, room_under_agi
 from outlast.law.federal.schedule_a import deductible_interest_share
 from outlast.law.federal.tax_return import DeductibleExpenses, FederalTax, Filer, ReturnIncome, SelfEmployed
-from outlast.law.states.tax_return import FederalLines
+from outlast.law.states.tax_return import AFTER_DEDUCTIONS, IF_ITEMIZING, FederalLines
 from outlast.law.years import law_for
 from outlast.policies.conversions import IncomeLimit
 from outlast.simulation.tax.health import HealthCosts
 from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
 from outlast.simulation.tax.rules import RoomSearch
-from outlast.simulation.tax.state import FlatState, OwnState, federal_lines
+from outlast.simulation.tax.several_states import SeveralStates, State
+from outlast.simulation.tax.state import OwnState, federal_lines
 
 # State tax is a federal deduction, and a few states start from the federal return. Each pass cuts the error tenfold.
 _PASSES_FOR_A_CIRCLE = 3
@@ -34,12 +49,13 @@ class UsReturns:
     read_by_state: FederalLines | None
     charges: Charges
     tier: Amount
+    rental_loss_carried: Amount
 
 
 @dataclass
 class UsTaxYear:
     filer: Filer
-    state: FlatState | OwnState | None
+    state: State | SeveralStates | None
     health: HealthCosts
     january_price: Amount
     payroll_tax: Amount
@@ -52,35 +68,59 @@ class UsTaxYear:
     def assess(self, income: TaxableIncome) -> Assessment:
         filed = self.returns(income)
         return Assessment(
-            filed.charges, filed.gross.agi, filed.gross.irmaa_magi, filed.federal.loss_carried, filed.tier
+            filed.charges,
+            filed.gross.agi,
+            filed.gross.irmaa_magi,
+            filed.federal.loss_carried,
+            filed.tier,
+            filed.rental_loss_carried,
         )
 
     def returns(self, income: TaxableIncome) -> UsReturns:
         """The federal and state returns. Health costs and state tax go by AGI, and are then deducted."""
+        income = self.with_rental_allowance(income)
         health, gross = self.health, self.gross(income)
         surcharge = health.surcharge_a_month(gross.irmaa_magi)
         irmaa, (premium, tier) = times(health.medicare_months, surcharge), health.premium(gross)
         paid_earlier = add(times(health.earlier_medicare_months, surcharge), health.earlier_premium)
-        medical = add(income.medical, irmaa, premium, paid_earlier)
-
+        medical = less(add(income.medical, irmaa, premium, paid_earlier), gross.income.self_employed_health)
         interest = times(income.mortgage_interest, deductible_interest_share(income.mortgage_debt))
         lines: FederalLines | None = None
         federal: FederalTax | None = None
         state_tax: Amount = 0.0
-        is_circular = isinstance(self.state, OwnState) and self.state.follows_itemizing
-        for _ in range(1 + _PASSES_FOR_A_CIRCLE * is_circular):
+        for _ in range(1 + _PASSES_FOR_A_CIRCLE):
             if self.state is not None:
-                lines = federal_lines(self.filer, gross, federal, state_tax)
+                costs = DeductibleExpenses(medical, income.property_tax, interest, income.charity)
+                lines = federal_lines(self.filer, gross, costs, federal, state_tax)
                 state_tax = self.state.tax(income, lines)
             paid = (medical, add(state_tax, income.property_tax), interest, income.charity)
             expenses = None if all(map(is_zero, paid)) else DeductibleExpenses(*paid)
             before, federal = federal, finish_return(self.filer, gross, expenses)
-            if before is not None and np.array_equal(before.total, federal.total):
+            if not self._state_waits_on(federal) or (
+                before is not None and np.array_equal(before.total, federal.total)
+            ):
                 break
         assert federal is not None
         charges = Charges(federal.total, state_tax, self.payroll_tax, income.penalty, irmaa, premium)
         tier = add(tier, irmaa if any_path(health.may_appeal) else 0.0)
-        return UsReturns(gross, expenses, federal, lines, charges, tier)
+        return UsReturns(gross, expenses, federal, lines, charges, tier, income.rental_loss_carried)
+
+    def with_rental_allowance(self, income: TaxableIncome) -> TaxableIncome:
+        """Return an income with as much of its suspended rental loss deducted as the allowance lets."""
+        if is_zero(income.rental_loss_carried):
+            return income
+        unused = excess(rental_allowance(_magi_before_rental_loss(income)), above_zero(-income.rental))
+        allowed = smaller(income.rental_loss_carried, unused)
+        return replace(
+            income, rental=income.rental - allowed, rental_loss_carried=income.rental_loss_carried - allowed
+        )
+
+    def _state_waits_on(self, federal: FederalTax) -> bool:
+        """Return whether the state's tax depends on lines of this return that its own deduction there can change."""
+        reads = self.state.reads if self.state else frozenset()
+        return bool(
+            reads & AFTER_DEDUCTIONS or (reads & IF_ITEMIZING and any_path(federal.itemized_deductions))
+        )
 
     def self_employment_tax(self, income: TaxableIncome) -> Amount:
         earners = self.on_form_1040(income).self_employed
@@ -95,8 +135,9 @@ class UsTaxYear:
         return gross_income(self.filer, self.on_form_1040(income))
 
     def on_form_1040(self, income: TaxableIncome) -> ReturnIncome:
+        income = self.with_rental_allowance(income)
         profits = zip((income.first_profit, income.second_profit), self.payroll_wages, strict=False)
-        return ReturnIncome(
+        on_form = ReturnIncome(
             wages=income.wages,
             interest=add(income.interest, income.treasury_interest),
             qualified_dividends=income.dividends,
@@ -112,6 +153,11 @@ class UsTaxYear:
             ),
             self_employed_retirement=income.self_employed_retirement,
         )
+        if on_form.self_employed and self.health.has_premiums:
+            gross = gross_income(self.filer, on_form)
+            most = excess(gross.business_earnings, income.self_employed_retirement)
+            on_form.self_employed_health = self.health.deductible_premium(gross.aca_magi, most)
+        return on_form
 
     def room_in_bracket(
         self, income: TaxableIncome, rate: Amount, search: RoomSearch | None = None
@@ -119,6 +165,7 @@ class UsTaxYear:
         """The room with the standard deduction, corrected wherever the return turns out to have another."""
         filer, on_form = self.filer, self.on_form_1040(income)
         room = room_in_bracket(filer, replace(on_form, self_employed=()), rate)
+        room = self._beside_allowance(income, room)
         costs = (*vars(income.costs()).values(), income.profit, self.health.irmaa_a_month)
         if highest(room) == np.inf or (
             self.state is None and not any_path(self.health.insured) and all(map(is_zero, costs))
@@ -155,12 +202,23 @@ class UsTaxYear:
         on_aca_magi = pick(limit.is_on_agi, False, self.health.insured)
         if any_path(on_aca_magi):
             room = pick(on_aca_magi, above_zero(limit.amount - self.gross(income).aca_magi), room)
-        return room
+        return self._beside_allowance(income, room)
+
+    def _beside_allowance(self, income: TaxableIncome, room: Amount) -> Amount:
+        if is_zero(income.rental_loss_carried):
+            return room
+        taken = income.rental - self.with_rental_allowance(income).rental
+        return room_beside_allowance(room, _magi_before_rental_loss(income), taken)
 
     def size_of(self, income: TaxableIncome) -> Amount:
         return add(income.ordinary, income.dividends, above_zero(income.gains), income.social_security)
 
     def _like_a_conversion(self, amount: Amount) -> TaxableIncome:
         return TaxableIncome(
-            first_retirement=amount, first_conversions=amount if isinstance(self.state, OwnState) else 0.0
+            first_retirement=amount,
+            first_conversions=amount if isinstance(self.state, OwnState | SeveralStates) else 0.0,
         )
+
+
+def _magi_before_rental_loss(income: TaxableIncome) -> Amount:
+    return add(income.ordinary, above_zero(-income.rental), income.dividends, split_gains(income.gains)[0])

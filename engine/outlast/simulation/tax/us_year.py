@@ -22,12 +22,9 @@ from outlast.law.federal.form_1040 import senior_month
 from outlast.law.federal.payroll import payroll_tax
 from outlast.law.federal.tax_return import Filer
 from outlast.law.health.medicare import IRMAA_LAG
-from outlast.law.states.catalog import BASE_YEAR, state_law
-from outlast.law.states.flat_rate import EXCLUSION_AGE
-from outlast.law.states.tax_return import StateFiler
 from outlast.law.years import last_published_year
 from outlast.plan import Plan
-from outlast.plan.schema.tax import StateTax, UsTax
+from outlast.plan.schema.tax import UsTax
 from outlast.simulation.clock import PlanYear
 from outlast.simulation.flows import CashFlow, MonthByMonth, Period
 from outlast.simulation.lives import Lives
@@ -35,10 +32,10 @@ from outlast.simulation.return_flows import ReturnFlows
 from outlast.simulation.schedule import Schedule
 from outlast.simulation.tax.health import HealthCosts, LaterSurcharge
 from outlast.simulation.tax.income import personal_line
-from outlast.simulation.tax.state import FlatState, OwnState
+from outlast.simulation.tax.residence import Residence
+from outlast.simulation.tax.state import TaxedContributions
 from outlast.simulation.tax.us_rules import UsTaxYear
 
-_LAST_AGE_OF_A_DEPENDENT = 18
 _AGE_WITHOUT_CHILD_CREDIT = 17
 
 
@@ -49,11 +46,16 @@ def files_jointly(lives: Lives, year: PlanYear) -> Flag:
 
 
 def us_tax_year(
-    schedule: Schedule, lives: Lives, year: PlanYear, period: Period, prices: Floats
+    schedule: Schedule,
+    lives: Lives,
+    year: PlanYear,
+    period: Period,
+    prices: Floats,
+    contributions: TaxedContributions,
 ) -> UsTaxYear:
     """The year's rules, but for what earlier returns decide."""
     plan, coverage = schedule.plan, schedule.coverage
-    filer = _filer(plan, lives, year, price_level(schedule, lives, year, prices, last_published_year()))
+    filer = _filer(plan, lives, year, schedule.price_level(year, prices, lives, last_published_year()))
     before = months_before(schedule, lives) if year.index == 0 else None
     health = HealthCosts(
         filer,
@@ -65,10 +67,11 @@ def us_tax_year(
         later=_later_surcharge(schedule, lives, year, period.survivor_state, filer.index),
         marketplace=_insured_spells(schedule, period),
         earlier_marketplace=_insured_spells(schedule, before) if before else [],
+        price_rise=1 + lives.fixed(schedule.mean_inflation) if year.number >= last_published_year() else 1.0,
     )
     earlier = [before] if before else []
     wages = [add(*(each.value(flow) for each in (period, *earlier))) for flow in schedule.payroll_wages]
-    state = _state(schedule, lives, year, filer, period.january_price, prices)
+    state = Residence(schedule, lives, year, [*earlier, period], filer, prices, contributions).state()
     return UsTaxYear(
         filer,
         state,
@@ -80,8 +83,7 @@ def us_tax_year(
 
 
 def dependents_ages(plan: Plan, year: int) -> list[int]:
-    ages = (year - child.born.year for child in plan.children)
-    return [age for age in ages if 0 <= age <= _LAST_AGE_OF_A_DEPENDENT]
+    return [year - child.born.year for child in plan.children if child.is_dependent_in(year)]
 
 
 def _filer(plan: Plan, lives: Lives, year: PlanYear, index: Amount) -> Filer:
@@ -115,42 +117,6 @@ def _filer(plan: Plan, lives: Lives, year: PlanYear, index: Amount) -> Filer:
     )
 
 
-def _state(
-    schedule: Schedule, lives: Lives, year: PlanYear, filer: Filer, january_price: Amount, prices: Floats
-) -> FlatState | OwnState | None:
-    plan = schedule.plan
-    home, alive = (
-        plan.residence(year.number),
-        [lives.alive(person, year.span.start) for person in plan.everyone],
-    )
-    if isinstance(home, StateTax) and home.rate:
-        december = year.number * 12 + 11 - plan.start_month
-        excludes = [
-            lives_on & (plan.month_of(EXCLUSION_AGE, person) <= december)
-            for person, lives_on in enumerate(alive)
-        ]
-        return FlatState(home, january_price, filer.joint, excludes)
-    if home is None or home.code is None or not state_law(home.code, year.number).taxes_income:
-        return None
-    ages = [year.number - who.born.year for who in plan.people]
-    # The states' figures are a year older than the federal ones.
-    behind = max(min(plan.start_year, last_published_year()) - BASE_YEAR, 0)
-    index = (
-        price_level(schedule, lives, year, prices, BASE_YEAR)
-        * (1 + lives.fixed(schedule.mean_inflation)) ** behind
-    )
-    age, dependents = (
-        pick(collapse_flag(alive[0]), ages[0], ages[-1]),
-        filer.children + filer.other_dependents,
-    )
-    as_head = filer.head_of_household | filer.surviving_spouse
-    return OwnState(
-        home.code,
-        home.local_rate,
-        StateFiler(year.number, filer.joint, age, ages[-1], as_head, dependents, index),
-    )
-
-
 def at_mean_inflation(schedule: Schedule, lives: Lives, months: range) -> Period:
     """Months of the first year, or of those before it in its calendar year, at the prices expected for them."""
     rise = np.atleast_1d(1 + lives.fixed(schedule.mean_inflation))
@@ -163,18 +129,12 @@ def months_before(schedule: Schedule, lives: Lives) -> Period:
     return at_mean_inflation(schedule, lives, range(-schedule.plan.months_gone, 0))
 
 
-def price_level(schedule: Schedule, lives: Lives, year: PlanYear, prices: Floats, published: int) -> Amount:
-    """What the figures of a `published` year are multiplied by: this January's prices over that year's."""
-    if year.number <= published:
-        return 1.0
-    base = schedule.years[max(published - schedule.plan.start_year, 0)]
-    return schedule.january_price(year, prices, lives) / schedule.january_price(base, prices, lives)
-
-
-def _insured_spells(schedule: Schedule, period: Period) -> list[tuple[Amount, Amount]]:
+def _insured_spells(schedule: Schedule, period: Period) -> list[tuple[Amount, Amount, Amount]]:
     return [
-        (period.count(months), period.value(premiums))
-        for months, premiums in schedule.coverage.marketplace
+        (period.count(months), period.value(premiums), period.value(children))
+        for (months, premiums), children in zip(
+            schedule.coverage.marketplace, schedule.coverage.children, strict=True
+        )
         if not months.is_empty(period.months)
     ]
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from outlast.law.federal.worksheet import WorksheetLine, worksheet
 from outlast.simulation.cash import TaxReturn
-from outlast.simulation.tax.state import OwnState
 from outlast.simulation.tax.us_rules import UsTaxYear
 
 
@@ -14,8 +13,8 @@ def tax_worksheet(filed: TaxReturn, paid: float, labels: Mapping[str, str]) -> l
     if isinstance(filed.rules, UsTaxYear):
         rules, returns = filed.rules, filed.rules.returns(income)
         lines = worksheet(rules.filer, returns.gross.income, returns.expenses)
-        if isinstance(rules.state, OwnState) and returns.read_by_state:
-            lines += rules.state.worksheet(income, returns.read_by_state)
+        if rules.state is not None and returns.read_by_state:
+            lines += rules.state.worksheet(rules.with_rental_allowance(income), returns.read_by_state)
     else:
         own = {
             "Wages": income.wages,
