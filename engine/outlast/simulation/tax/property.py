@@ -1,8 +1,7 @@
 """The part of a return that property makes and no table can hold: gains on sales, and rental losses."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,10 +20,9 @@ from outlast.plan.schema.tax import UsTax
 from outlast.plan.tenure import Tenure, is_main_home, tenures
 from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
-from outlast.simulation.property import cash_moment, depreciation, prices_when_bought
+from outlast.simulation.property import PriceAt, cash_moment, depreciation, prices_when_bought
 from outlast.simulation.tax.income import TaxableIncome
 
-PriceAt: TypeAlias = Callable[[Count], Amount]
 _MODEST_HOME = 1_500_000  # Maryland's surtax spares a main home that is sold for less
 
 
