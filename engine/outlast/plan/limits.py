@@ -31,3 +31,4 @@ def current_month(today: date | None = None) -> int:
 
 
 CHECKINS = 600
+OFFERS = 12  # of one pension

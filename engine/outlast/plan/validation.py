@@ -50,6 +50,12 @@ def _check_people(plan: PlanInputs) -> None:
                 ("people", index, "plan_to"),
             )
         claim = person.social_security
+        if claim.former_spouse and plan.is_couple:
+            raise PlanError(
+                "is only for someone who is single now: remove it. If a survivor's benefit is still paid after a "
+                "later marriage, enter it as an income of the kind Social Security",
+                ("people", index, "social_security", "former_spouse"),
+            )
         for year, amount in (claim.earnings or {}).items():
             if amount and not person.born.year <= year <= plan.start_year:
                 when = (

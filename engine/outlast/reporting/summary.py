@@ -46,6 +46,8 @@ def summary(result: Result) -> dict[str, Any]:
         "terminal_wealth": {"real": by_level(wealth.real), "nominal": by_level(wealth.nominal)},
         "bequest": by_level(result.bequest),
         "equity_when_short": result.equity_when_short,
+        "reverse_mortgage_probability": result.reverse_mortgage_probability,
+        "reverse_mortgage_age": result.reverse_mortgage_age,
         "spending_cuts": {
             "probability": cuts.probability,
             "depth": cuts.depth,

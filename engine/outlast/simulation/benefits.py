@@ -1,10 +1,18 @@
 """A household's Social Security in each month, in today's dollars."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from outlast.arrays import Floats
 from outlast.law.federal.payroll import net_earnings
-from outlast.law.social_security.benefits import EARLIEST_CLAIM_AGE, full_retirement_month, household_benefits
+from outlast.law.social_security.benefits import (
+    EARLIEST_CLAIM_AGE,
+    Claimant,
+    claim_month,
+    full_retirement_month,
+    household_benefits,
+)
 from outlast.plan.schema.tax import UsTax
 from outlast.simulation.timeline import Timeline
 
@@ -14,7 +22,7 @@ def monthly_benefits(
 ) -> Floats:
     """The household's benefits, given each person's pay, and their benefits on a former spouse's record."""
     plan, months = time.plan, time.plan.start_month + time.month
-    claimants = [plan.claimant(person) for person in plan.everyone]
+    claimants = [_claimant(time, person) for person in plan.everyone]
     deaths = [plan.start_month + death for death in time.states]
     others = [dollars if dollars.any() else None for dollars in other_records]
     benefits = household_benefits(claimants, months, deaths, other_records=others)
@@ -39,6 +47,18 @@ def monthly_benefits(
             first = plan.month_of(who.social_security.claim_at or EARLIEST_CLAIM_AGE, person)
             benefits = np.maximum(benefits - claim * (time.month < min(first, 0)), 0.0)
     return benefits
+
+
+def _claimant(time: Timeline, person: int) -> Claimant:
+    """Return a claimant whose pay counts toward a benefit from the January after it is earned."""
+    plan, claimant = time.plan, time.plan.claimant(person)
+    if not plan.people[person].social_security.earnings:
+        return claimant
+    first = claim_month(claimant.born, claimant.claim_at) // 12
+    unearned = np.zeros(time.year.shape)
+    for year in sorted((year for year in plan.future_earnings(person) if year >= first), reverse=True):
+        unearned[time.year <= year] = claimant.pia - plan.pia_from_record(person, before=year)
+    return replace(claimant, unearned=unearned)
 
 
 def second_persons_part(time: Timeline, benefits: Floats) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from outlast.arrays import Amount, Floats, add, any_path, is_zero, less, safe_ratio
+from outlast.arrays import Amount, Floats, add, any_path, excess, is_zero, less, safe_ratio
 from outlast.dates import NEVER
 from outlast.plan.schema.strategy import ProportionalWithdrawals
 from outlast.policies.withdrawals import (
@@ -22,6 +22,7 @@ from outlast.simulation.accounts.rmds import RmdTracker
 from outlast.simulation.accounts.state import Accounts
 from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
+from outlast.simulation.reverse_mortgage import ReverseMortgages
 from outlast.simulation.schedule import Schedule
 from outlast.simulation.tax.history import EarlierMonths
 from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
@@ -41,6 +42,7 @@ class CashManager:
         )
         self._qcd_shares: Qcds = {}  # of each month's gifts
         self.on_hand: Amount = 0.0  # in hand, between a surplus or an RMD and the tax that follows it
+        self.reverse_mortgages = ReverseMortgages(schedule.plan, lives)
         self.failure_month = np.full(lives.paths, NEVER)
         self._allowed_shortfall = np.full(lives.paths, HALF_A_CENT)  # only the first failure is dated
 
@@ -50,6 +52,14 @@ class CashManager:
         withdrawal = self.policy.allocate(amount, funds)
         self.withdraw(withdrawal.parts, funds)
         return withdrawal.left
+
+    def borrow(self, unpaid: Amount, optional: Amount, month: int, period: Period) -> Amount:
+        """Borrow on the home for what savings left `unpaid`, but not for its `optional` part. Returns what is left."""
+        if not self.reverse_mortgages:
+            return unpaid
+        borrowed = self.reverse_mortgages.borrow(excess(unpaid, optional), month, period)
+        self.totals.borrowed = add(self.totals.borrowed, borrowed)
+        return less(unpaid, borrowed)
 
     def take_from(self, accounts: Sequence[int], amount: Amount, month: int) -> Amount:
         """Withdraw from these accounts in turn. Returns what they could pay."""
@@ -164,6 +174,7 @@ class YearTotals:
     harvested_gains: Amount = 0.0
     harvested_losses: Amount = 0.0
     saved: Amount = 0.0
+    borrowed: Amount = 0.0
     property_value: Amount = 0.0  # these two are at the year's end
     debt: Amount = 0.0
     paid: Charges = field(default_factory=Charges)

@@ -10,7 +10,8 @@ from outlast.arrays import Amount, Count, Floats, pick, times
 
 # Today's dollars follow prices monthly or, as benefits do, each January; fixed dollars never.
 # A number is a month: they follow prices until it begins, as the loan for a later purchase does.
-Indexing: TypeAlias = Literal["monthly", "january", "fixed"] | int
+# A range is of past months: they follow prices, but for what those months added.
+Indexing: TypeAlias = Literal["monthly", "january", "fixed"] | int | range
 
 
 class MonthlyTable:
@@ -117,6 +118,10 @@ class Period:
         return value
 
     def _priced(self, table: MonthlyTable, indexing: Indexing) -> Amount:
+        if isinstance(indexing, range):
+            return (
+                self._priced(table, "monthly") * self.price_at(indexing.start) / self.price_at(indexing.stop)
+            )
         dollars = table.total(self.months, self.survivor_state)
         if isinstance(indexing, int):
             return dollars * self.price_at(indexing)

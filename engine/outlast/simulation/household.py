@@ -5,7 +5,21 @@ from typing import TypeAlias
 
 import numpy as np
 
-from outlast.arrays import Amount, Count, Flag, Floats, add, any_path, is_zero, less, safe_ratio, times
+from outlast.arrays import (
+    Amount,
+    Count,
+    Flag,
+    Floats,
+    above_zero,
+    add,
+    any_path,
+    is_zero,
+    less,
+    over,
+    safe_ratio,
+    smaller,
+    times,
+)
 from outlast.law.federal.estate import estate_tax
 from outlast.markets import MarketDraws
 from outlast.policies.withdrawals import Budgeted, Decision
@@ -46,6 +60,7 @@ class Household:
         self.tax_history = TaxHistory(self.plan, lives)
         self.decision: Decision | None = None
         self.last_conversion: Amount = np.nan  # real, once the optimizer has planned a year
+        self.unpaid: Amount = 0.0  # real: all the bills that were not paid, which come off any equity
         self.year = schedule.years[0]
         self.survivor_state: Count = 0
         self.january_price: Floats = draws.prices[0]
@@ -100,12 +115,18 @@ class Household:
             self.last_conversion = totals.conversion / self.settlement_price
         self.tax_history.file(self.year, totals.tax_return.income, totals.tax_return.assessment)
         totals.property_value, totals.debt = value_and_debt(self.plan, self.year.span.stop, self.draws.prices)
+        totals.debt = add(
+            totals.debt, self.cash.reverse_mortgages.debt(self.year.span.stop, self.draws.prices)
+        )
+        if self.plan.properties:
+            self.unpaid = add(self.unpaid, over(totals.shortfall, self.draws.prices[self.year.span.stop]))
 
     def bequest(self) -> Floats:
         """What heirs would keep at the year's end: after estate tax, and then their own income tax."""
         accounts, filed = self.cash.accounts, self.cash.totals.tax_return
         assert filed is not None
-        estate = add(accounts.wealth, self.cash.totals.equity)
+        equity, unpaid = self.cash.totals.equity, times(self.unpaid, self.draws.prices[self.year.span.stop])
+        estate = add(accounts.wealth, less(equity, smaller(unpaid, above_zero(equity))))
         kept = np.maximum(estate - accounts.heirs_tax, 0.0)  # debts are not inherited
         if isinstance(filed.rules, UsTaxYear):
             tax = estate_tax(self.year.number, estate, len(self.plan.people), filed.rules.filer.index)
@@ -200,6 +221,7 @@ class Household:
             due = add(
                 due, self.cash.meet_event(account, period.value(into), period.value(out_of), month.index)
             )
+        due = add(due, self.cash.reverse_mortgages.repay(period))
         if is_zero(received) and is_zero(due):
             return 0.0
         net = np.full(self.lives.paths, less(received, due))

@@ -144,7 +144,8 @@ def _run(household: Household, opening: Floats, progress: Progress) -> _Years:
         household.close_year()
         found.growth[row] = np.clip(grown, 0.05, 20.0)
         outflow = (
-            totals.start_balance / before * found.growth[row] - (accounts.wealth - totals.shortfall) / after
+            totals.start_balance / before * found.growth[row]
+            - (accounts.wealth - totals.shortfall - totals.borrowed) / after
         )
         found.outflow[row] = outflow * (household.lives.end > year.span.start)
         assert totals.tax_return is not None

@@ -100,6 +100,7 @@ class Ledger:
     in_ladders: Floats = _line("In ladders", "detail", moment="closing")  # part of the end balance
     penalty_free: Floats = _line("Free of penalty", "detail", moment="opening")  # part of the start balance
     all_in_rate: Floats = _line("Tax and premiums on $1,000 more", "detail", is_rate=True)
+    borrowed: Floats = _line("Reverse mortgage draws", "events", +1)
     # (years, accounts)
     withdrawals: Floats  # RMDs included, conversions not
     conversions: Floats

@@ -40,6 +40,7 @@ class Outcomes:
     spending_volatility: Floats
     fallbacks: Ints  # the years in which the optimizer found no plan
     equity: Floats  # property less debt, at each year's end. It has no rows in a plan with neither
+    borrowing_month: Ints  # in which a reverse mortgage opens, or NEVER
 
     def keep_years(self, count: int) -> None:
         for name, series in vars(self).items():
@@ -94,6 +95,7 @@ class OutcomeRecorder:
             spending_volatility=lifelong(),
             fallbacks=np.zeros(paths, np.int64),
             equity=np.full((years * household.plan.has_property_or_debt, paths), np.nan),
+            borrowing_month=household.cash.reverse_mortgages.first_month,
         )
 
     def after_month(self) -> None:
@@ -145,6 +147,7 @@ class OutcomeRecorder:
     def finish(self) -> Outcomes:
         kept = self._outcomes
         kept.failure_month = self._household.cash.failure_month
+        kept.borrowing_month = self._household.cash.reverse_mortgages.first_month
         kept.starting_wealth += self._household.spending.starting_wealth
         kept.max_drawdown = 1 - self._trough if self.risk else self._trough * np.nan
         kept.spending_volatility = _volatility(self._level) if self.risk else self._trough * np.nan

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from outlast.plan.tenure import Tenure, tenures
 from outlast.simulation.flows import CashFlow, Indexing
 from outlast.simulation.return_flows import ReturnFlows
 from outlast.simulation.timeline import Timeline
+
+PriceAt: TypeAlias = Callable[[Any], Amount]  # given a month, or one for each path
 
 
 @dataclass
@@ -117,7 +120,7 @@ def cash_moment(plan: Plan, month: int) -> int:
     return min(max(moments[plan.withdrawals.timing], 0), plan.months)
 
 
-def prices_when_bought(plan: Plan, tenure: Tenure, price_at: Callable[[int], Amount]) -> Amount:
+def prices_when_bought(plan: Plan, tenure: Tenure, price_at: PriceAt) -> Amount:
     """The price index that sets a property's basis and its loan."""
     return price_at(cash_moment(plan, tenure.bought)) if tenure.is_purchase else 1.0
 

@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar, cast
 import numpy as np
 
 from outlast.arrays import Floats, Ints, safe_ratio
+from outlast.dates import NEVER
 from outlast.markets import path_labels, sobol
 from outlast.markets.lifespans import survival
 from outlast.plan import Plan
@@ -165,6 +166,16 @@ class Result:
             return 0.0 if len(failed) else math.nan
         rows = (outcomes.failure_month[failed] + self.plan.months_gone) // 12
         return round(float(np.median(outcomes.equity[rows, failed])), 2)
+
+    @property
+    def reverse_mortgage_probability(self) -> float:
+        return float(np.mean(self.outcomes.borrowing_month < NEVER))
+
+    @property
+    def reverse_mortgage_age(self) -> float:
+        """Among the paths that use a reverse mortgage, the first person's median age as it opens. NaN if none does."""
+        months = self.outcomes.borrowing_month[self.outcomes.borrowing_month < NEVER]
+        return self.plan.age_in(int(np.median(months))) if len(months) else math.nan
 
     @_CopyOfCached
     def max_drawdown(self) -> Percentiles:

@@ -167,26 +167,43 @@ class Schedule:
             self.recurring.add("second_benefits", second_persons_part(time, benefits) * paid, "january")
 
     def _stream(self, item: Stream, person: int) -> tuple[Floats, Indexing]:
-        time = self._time
-        first = 0 if item.from_age is None else self.plan.month_of(item.from_age, person)
-        dollars = time.grown(item.amount, item.growth, first) * time.between(
-            item.from_age, item.until_age, person
-        )
+        time, plan, amount = self._time, self.plan, item.amount
+        is_paid = time.between(item.from_age, item.until_age, person)
+        if isinstance(item, Income) and item.by_age:
+            amount = item.amount_at(plan.age_in(plan.first_month_of(item, person), person))
+            is_paid = is_paid & time.between(min(item.by_age), None, person)
+        dollars = time.grown(amount, item.growth, plan.level_months(item, person).stop) * is_paid
         return dollars * time.anyone, "monthly" if item.indexed else "fixed"
 
     def _add_income(self, income: Income) -> None:
-        owner = income.owner
+        time, owner = self._time, income.owner
         dollars, indexing = self._stream(income, owner)
         # While its owner lives, a benefit on another's record is weighed against their own.
-        dollars = dollars * np.where(
-            self._time.alive[owner], 1.0 - _is_on_another_record(income), income.survivor_share
+        share = np.where(time.alive[owner], 1.0 - _is_on_another_record(income), income.survivor_share)
+        if income.lump_sum:
+            is_due = time.anyone & (time.month == self.plan.first_month_of(income, owner))
+            into, _ = self.account_events.setdefault(
+                self.account_index.rollover_ira[owner], (time.flow(), time.flow())
+            )
+            into.add(income.lump_sum * share * is_due, indexing)
+        if income.kind == "social_security":
+            self._add_payments(
+                income, dollars * share * share_paid(time), "january" if income.indexed else "fixed"
+            )
+        elif income.indexed and (level := self.plan.level_months(income, owner)):
+            self._add_payments(income, dollars * share * (time.month < level.stop), level.start or "fixed")
+            self._add_payments(income, dollars * share * (time.month >= level.stop), level)
+        else:
+            self._add_payments(income, dollars * share, indexing)
+
+    def _add_payments(self, income: Income, dollars: Floats, indexing: Indexing) -> None:
+        owner = income.owner
+        self._receive(
+            self.social_security if income.kind == "social_security" else self.income, dollars, indexing
         )
-        is_benefit = income.kind == "social_security"
-        if is_benefit:
-            dollars, indexing = dollars * share_paid(self._time), "january" if income.indexed else "fixed"
-        self._receive(self.social_security if is_benefit else self.income, dollars, indexing)
+        public = [] if income.employer == "private" else [personal_line(owner, income.employer)]
         taxed_as = {
-            "pension": [personal_line(owner, "retirement"), personal_line(owner, "pensions")],
+            "pension": [personal_line(owner, "retirement"), personal_line(owner, "pensions"), *public],
             "work": ["wages", *["second_wages"] * owner],
             "self_employment": [personal_line(owner, "profit")],
             "social_security": ["social_security", *["second_benefits"] * owner],

@@ -99,6 +99,7 @@ class SpendingState:
         discretionary = 0.0 if called is essential else (called - essential) * price
         cut = less(stated, called)
         if any_path(unpaid):
+            unpaid = np.asarray(cash.borrow(unpaid, discretionary, month.index, period))
             forgone = np.minimum(unpaid, spending)
             spending, cut = spending - forgone, cut + forgone / price
             if not is_zero(unpaid_event):

@@ -21,12 +21,27 @@ _PERCENT_A_YEAR = 1 / 1200  # as a fraction a month
 
 
 @dataclass(frozen=True)
+class FormerRecord:
+    """The record of a spouse who has died, or of one who was divorced after ten years or more."""
+
+    has_died: bool
+    pia: float
+    benefit: float | None = None  # that the late spouse was being paid
+
+
+@dataclass(frozen=True)
 class Claimant:
     born: date
     pia: float
     claim_at: float
     survivor_claim_at: float | None = None  # None: as soon as allowed
     in_payment: bool = False  # the PIA was worked back from a benefit that already arrives
+    former: FormerRecord | None = None
+    unearned: Amount = 0.0  # by month: the part of the PIA that rests on pay which does not count yet
+
+    @property
+    def pia_so_far(self) -> Amount:
+        return self.pia - self.unearned
 
 
 class _MonthsWithheld(NamedTuple):
@@ -143,6 +158,15 @@ def _entitlements(
             )
             as_survivor = months >= start
             benefit = np.maximum(benefit + top_up, inherited * as_survivor)
+        elif person.former and person.former.has_died:
+            first, inherited = _widows_benefit(person, person.former, credited[index].survivor)
+            as_survivor = months >= first
+            benefit = np.maximum(benefit, inherited * as_survivor)
+        elif person.former and not person.in_payment:
+            # One claim is for both benefits, and need not wait for the other person's.
+            start = claim_month(person.born, person.claim_at)
+            top_up = _top_up(person, person.former.pia, start, credited[index].spousal) * (months >= start)
+            benefit = benefit + top_up
         if (other_record := other_records[index]) is not None:
             top_up, benefit = top_up * (benefit >= other_record), np.maximum(benefit, other_record)
         alive = months < deaths[index]
@@ -237,31 +261,57 @@ def _own_factor(born: date, month: int, credited: Count) -> Amount:
 
 
 def _own_benefit(person: Claimant, credited: Count = 0) -> Amount:
-    return person.pia * _own_factor(person.born, claim_month(person.born, person.claim_at), credited)
+    return person.pia_so_far * _own_factor(person.born, claim_month(person.born, person.claim_at), credited)
 
 
 def _spousal_top_up(person: Claimant, other: Claimant, credited: Count) -> Amount:
     if person.in_payment and other.in_payment:
         return 0.0  # any top-up is already part of the benefit that arrives
-    law = statutory().benefits
     start = max(claim_month(claimant.born, claimant.claim_at) for claimant in (person, other))
+    return _top_up(person, other.pia_so_far, start, credited)
+
+
+def _top_up(person: Claimant, others_pia: Amount, start: Count, credited: Count) -> Amount:
+    law, pia = statutory().benefits, person.pia_so_far
     reduction = _reduction(full_retirement_month(person.born) - start - credited, law.spousal_reduction)
-    own_credits = larger(_own_benefit(person) - person.pia, 0.0)
-    return larger((law.spousal_share * other.pia - person.pia) * (1 - reduction) - own_credits, 0.0)
+    own_credits = larger(_own_benefit(person) - pia, 0.0)
+    return larger((law.spousal_share * others_pia - pia) * (1 - reduction) - own_credits, 0.0)
 
 
 def _survivor_benefit(
     survivor: Claimant, deceased: Claimant, death: Ints, credited: Count, deceaseds_credited: Count
-) -> tuple[Ints, Floats]:
-    """The month in which it starts, and its amount."""
-    law = statutory().benefits
-    born = birth_month(survivor.born)
+) -> tuple[Count, Amount]:
+    """Return the month in which it starts, and its amount."""
+    start, share = _survivors_claim(survivor, death, credited)
+    credits = _delay_credits(deceased.born, np.minimum(death, claim_month(deceased.born, deceased.claim_at)))
+    amount = deceased.pia_so_far * (1 + credits) * share
+    limit = _widows_limit(_own_benefit(deceased, deceaseds_credited), deceased.pia_so_far)
+    return start, np.where(death > _first_payment(deceased), np.minimum(amount, limit), amount)
+
+
+def _widows_benefit(survivor: Claimant, late: FormerRecord, credited: Count) -> tuple[Count, Amount]:
+    """Return the same for a spouse who died before the plan."""
+    start, share = _survivors_claim(survivor, 0, credited)
+    if late.benefit is None:
+        return start, late.pia * share
+    return start, smaller(max(late.pia, late.benefit) * share, _widows_limit(late.benefit, late.pia))
+
+
+def _survivors_claim(survivor: Claimant, death: Count, credited: Count) -> tuple[Count, Amount]:
+    """Return the month of the claim, and the share that is left after the reduction for age."""
+    law, born = statutory().benefits, birth_month(survivor.born)
     wanted = round((survivor.survivor_claim_at or 0) * 12)
     start = np.maximum(death, born + max(wanted, law.survivor_earliest_age))
     full_age = _survivor_full_age(born)
     early_share = np.maximum(born + full_age - start - credited, 0) / (full_age - law.survivor_earliest_age)
-    credits = _delay_credits(deceased.born, np.minimum(death, claim_month(deceased.born, deceased.claim_at)))
-    amount = deceased.pia * (1 + credits) * (1 - law.survivor_largest_reduction * early_share)
-    # The widow's limit (RIB-LIM) caps the benefit after the reduction for age; the two do not compound.
-    limit = larger(_own_benefit(deceased, deceaseds_credited), law.survivor_limit_floor * deceased.pia)
-    return start, np.where(death > _first_payment(deceased), np.minimum(amount, limit), amount)
+    return start, 1 - law.survivor_largest_reduction * early_share
+
+
+def _widows_limit(benefit: Amount, pia: Amount) -> Amount:
+    """Return the RIB-LIM. It caps the benefit after the reduction for age; the two do not compound."""
+    return larger(benefit, statutory().benefits.survivor_limit_floor * pia)
+
+
+def survivor_full_age(born: date) -> float:
+    """Return the age from which waiting adds nothing to a survivor's benefit."""
+    return _survivor_full_age(birth_month(born)) / 12

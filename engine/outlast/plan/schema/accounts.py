@@ -330,6 +330,10 @@ class Account(PlanModel):
         return self.workplace and not self.is_solo_401k
 
     @property
+    def takes_rollovers(self) -> bool:
+        return self.kind == "traditional" and not (self.workplace or self.sepp or self.inherited)
+
+    @property
     def may_give(self) -> bool:
         """Whether it is an IRA that can pay gifts to charity."""
         return self.kind == "traditional" and not self.workplace and not self.sepp

@@ -1,19 +1,23 @@
 """Incomes, expenses and one-time events."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
+from outlast.plan import limits
 from outlast.plan.errors import PlanError
-from outlast.plan.fields import FieldRef, plan_field
-from outlast.plan.rolling import OVER, Elapsed, raised, stays, with_prices
+from outlast.plan.fields import FieldRef, PlanModel, plan_field
+from outlast.plan.rolling import OVER, Elapsed, raised, with_prices
 from outlast.plan.schema.types import (
     RATE_STEP,
     AccountNumber,
     Age,
     Boolean,
     Dollars,
+    DollarsByAge,
     Growth,
     Name,
     Owner,
@@ -29,11 +33,34 @@ from outlast.plan.schema.types import (
 
 
 def _rolled_amount(at: FieldRef, elapsed: Elapsed) -> Any:
-    stream, plan = at.part, at.plan
-    first = 0 if stream.from_age is None else max(plan.month_of(stream.from_age, at.person), 0)
-    raises = max(elapsed.januaries - (plan.months_gone + first) // 12, 0)
-    prices = elapsed.benefits if getattr(stream, "kind", "") == "social_security" else elapsed.prices()
-    return raised(at.value, (prices if stream.indexed else 1.0) * (1 + stream.growth) ** raises)
+    stream, plan = at.holder.part if at.holder and isinstance(at.part, Offer) else at.part, at.plan
+    level = plan.level_months(stream, at.person)
+    raises = max(elapsed.januaries - (plan.months_gone + level.stop) // 12, 0)
+    prices = elapsed.prices(elapsed.months - len(level[: max(elapsed.months - level.start, 0)]))
+    if getattr(stream, "kind", "") == "social_security":
+        prices = elapsed.benefits
+    factor = (prices if stream.indexed else 1.0) * (1 + stream.growth) ** raises
+    if isinstance(at.value, dict):
+        return {age: raised(amount, factor) for age, amount in at.value.items()}
+    return raised(at.value, factor)
+
+
+def _rolled_start(at: FieldRef, elapsed: Elapsed) -> Any:
+    """The age at which a pension began sets its amount."""
+    return at.plan.age_in(0, at.person) if at.value is None and getattr(at.part, "by_age", None) else at.value
+
+
+def _rolled_lump_sum(at: FieldRef, elapsed: Elapsed) -> Any:
+    income = at.holder.part if at.holder and isinstance(at.part, Offer) else at.part
+    if at.value and at.plan.first_month_of(income, at.person) < elapsed.months:
+        return 0.0
+    return raised(at.value, elapsed.prices() if income.indexed else 1.0)
+
+
+def _rolled_offers(at: FieldRef, elapsed: Elapsed) -> Any:
+    """Once a pension has begun, the other ways of taking it are past."""
+    assert at.holder is not None
+    return OVER if at.plan.first_month_of(at.holder.part, at.person) < elapsed.months else at.value
 
 
 def _rolled_date(at: FieldRef, elapsed: Elapsed) -> Any:
@@ -50,9 +77,15 @@ class Stream(Switchable):
 
     name: Name = name_field()
     amount: Dollars = batchable_field(
-        "Amount", "In today's dollars.", 0.0, "dollars_a_year", always_listed=True, rolls=_rolled_amount
+        "Amount",
+        "In today's dollars.",
+        0.0,
+        "dollars_a_year",
+        always_listed=True,
+        applies=lambda at: not getattr(at.part, "by_age", None),
+        rolls=_rolled_amount,
     )
-    from_age: Age | None = batchable_field("From age", "", None, "age", empty="Now", rolls=stays)
+    from_age: Age | None = batchable_field("From age", "", None, "age", empty="Now", rolls=_rolled_start)
     until_age: Age | None = batchable_field(
         "Until age", "It stops at this birthday.", None, "age", empty="For life"
     )
@@ -60,7 +93,12 @@ class Stream(Switchable):
         "Rises with inflation", "Most private pensions and mortgage payments do not.", True
     )
     growth: Growth = batchable_field(
-        "Extra growth", "A year, on top of any indexing.", 0.0, "percent", expert=True, step=RATE_STEP
+        "Yearly raise",
+        "A fixed rate. If the amount rises with inflation, this comes on top.",
+        0.0,
+        "percent",
+        expert=True,
+        step=RATE_STEP,
     )
 
     def by_year(self, first: int, stop: int, from_year: int) -> Iterator[tuple[int, float]]:
@@ -71,11 +109,57 @@ class Stream(Switchable):
             yield year, self.amount * (1 + self.growth) ** (year - from_year) * months / 12
 
 
+def _for_pensions(at: FieldRef) -> bool:
+    return bool(at.part.kind == "pension" or at.value != at.spec.default)
+
+
+_by_age = partial(
+    batchable_field,
+    "Amount by age",
+    "The yearly amount for each age at which it might start, from your statement. Ages between are interpolated.",
+    None,
+    "dollars_a_year",
+    shape="by_age",
+    empty="One amount",
+    rolls=_rolled_amount,
+)
+
+
+class Offer(PlanModel):
+    """Another way to take a pension. What it leaves empty stays as the pension has it."""
+
+    name: Name = name_field(
+        help="As on your statement: Single life, Joint and 50%, Lump sum.", rolls=_rolled_offers
+    )
+    amount: Dollars | None = plan_field(
+        "Amount",
+        "",
+        None,
+        "dollars_a_year",
+        empty="The same",
+        applies=lambda at: not at.part.by_age,
+        rolls=_rolled_amount,
+    )
+    by_age: DollarsByAge | None = _by_age(expert=True, empty="The same")
+    survivor_share: Share | None = plan_field(
+        "Survivor's share", "", None, "percent", empty="The same", applies=for_couples
+    )
+    from_age: Age | None = plan_field("From age", "", None, "age", empty="The same")
+    lump_sum: Dollars | None = plan_field(
+        "Lump sum",
+        "For a lump sum alone, make the amount 0.",
+        None,
+        "dollars",
+        empty="The same",
+        rolls=_rolled_lump_sum,
+    )
+
+
 class Income(Stream):
     kind: Literal["pension", "annuity", "work", "self_employment", "social_security", "other"] = (
         batchable_field(
             "Kind",
-            "It decides the tax. Social Security here is a former spouse's benefit, paid if larger than your own.",
+            "It decides the tax. Social Security here stays as typed, and is paid if it is larger than your own.",
             "other",
             names={"social_security": "Social Security", "self_employment": "Self-employment"},
         )
@@ -94,6 +178,67 @@ class Income(Stream):
     taxable_share: Share = batchable_field(
         "Taxable share", "The part that is taxed.", 1.0, "percent", expert=True, affects_result=when_taxed
     )
+
+    by_age: DollarsByAge | None = _by_age(applies=_for_pensions)
+    raises_from_age: Age | None = batchable_field(
+        "Raises begin at age",
+        "It is level in dollars until then, as a federal pension is until 62. Missed raises are not made up.",
+        None,
+        "age",
+        empty="At once",
+        applies=_for_pensions,
+        affects_result=lambda at: at.part.indexed or at.part.growth,
+    )
+    lump_sum: Dollars = plan_field(
+        "Lump sum",
+        "Paid untaxed into an IRA when the pension would start, beside any yearly amount.",
+        0.0,
+        "dollars",
+        expert=True,
+        applies=_for_pensions,
+        rolls=_rolled_lump_sum,
+    )
+    employer: Literal["private", "federal", "state", "military"] = batchable_field(
+        "Employer",
+        "Many states tax public pensions less.",
+        "private",
+        names={"federal": "Federal government", "state": "State or local government"},
+        applies=_for_pensions,
+        affects_result=lambda at: at.part.kind == "pension" and at.plan.state_codes,
+    )
+    option: Name = name_field(
+        "Name of this option",
+        "As on your statement.",
+        label="Option taken",
+        applies=lambda at: at.value or at.part.offers,
+    )
+    offers: tuple[Offer, ...] = plan_field(
+        "Other options on offer",
+        "They change no result. The advice compares them, and says which to take.",
+        (),
+        noun="option",
+        applies=_for_pensions,
+        affects_result=False,
+        max_length=limits.OFFERS,
+    )
+
+    @model_validator(mode="after")
+    def _offers_can_be_told_apart(self) -> Self:
+        names = [self.option.strip().casefold(), "current"]
+        for index, offer in enumerate(self.offers):
+            if not (name := offer.name.strip().casefold()):
+                raise PlanError('needs a name, such as "Lump sum"', ("offers", index, "name"))
+            if name in names:
+                raise PlanError("is the name of another option: give each its own", ("offers", index, "name"))
+            names.append(name)
+        return self
+
+    def amount_at(self, age: float) -> float:
+        """Return the yearly amount, if it starts at an age."""
+        if not self.by_age:
+            return self.amount
+        ages = sorted(self.by_age)
+        return float(np.interp(age, ages, [self.by_age[each] for each in ages]))
 
     @property
     def is_earned(self) -> bool:

@@ -4,17 +4,23 @@ from collections import defaultdict
 from functools import partial
 from typing import Any, Literal
 
-from outlast.dates import absolute_month, whole_months
+from outlast.dates import NEVER, absolute_month, whole_months
 from outlast.law.federal.payroll import net_earnings
 from outlast.law.health.medicare import first_medicare_month
-from outlast.law.social_security.benefits import Claimant, full_retirement_age, pia_from_benefit
+from outlast.law.social_security.benefits import (
+    EARLIEST_SURVIVOR_AGE,
+    Claimant,
+    birth_month,
+    full_retirement_age,
+    pia_from_benefit,
+)
 from outlast.law.social_security.earnings_record import projected_pia
 from outlast.law.years import last_published_year, law_for
 from outlast.plan import limits
 from outlast.plan.fields import PlanModel, Section, plan_field
 from outlast.plan.schema.accounts import Account
 from outlast.plan.schema.advice import AdvicePreferences
-from outlast.plan.schema.cash_flows import Event, Expense, Income
+from outlast.plan.schema.cash_flows import Event, Expense, Income, Stream
 from outlast.plan.schema.checkins import Checkin
 from outlast.plan.schema.ladders import Ladder
 from outlast.plan.schema.market import Asset, Market, NormalMarket
@@ -259,20 +265,26 @@ class PlanInputs(PlanModel):
 
     @property
     def has_social_security(self) -> bool:
-        """Whether anyone has a benefit on their own record."""
+        """Whether anyone has a benefit on their own record, or on a former spouse's."""
         claims = (person.social_security for person in self.people)
-        return any(claim.pia or claim.benefit or claim.earnings for claim in claims)
+        return any(claim.pia or claim.benefit or claim.earnings or claim.former_spouse for claim in claims)
 
     def claimant(self, person: int) -> Claimant:
         """A person as Social Security sees them."""
         born, claim = self.people[person].born, self.people[person].social_security
         claim_at = claim.claim_at or full_retirement_age(born)
+        survivor_at, former = (
+            claim.survivor_claim_at,
+            claim.former_spouse.record if claim.former_spouse else None,
+        )
+        if former and survivor_at is None:
+            survivor_at = max((self.start_month - birth_month(born)) / 12, EARLIEST_SURVIVOR_AGE)
         if not claim.benefit:
-            pia = self._pia_from_record(person) if claim.earnings else claim.pia or 0.0
-            return Claimant(born, pia, claim_at, claim.survivor_claim_at)
+            pia = self.pia_from_record(person) if claim.earnings else claim.pia or 0.0
+            return Claimant(born, pia, claim_at, survivor_at, former=former)
         claim_at = min(claim_at, self.age_in(0, person))
         pia = pia_from_benefit(born, claim.benefit, claim_at)
-        return Claimant(born, pia, claim_at, claim.survivor_claim_at, in_payment=True)
+        return Claimant(born, pia, claim_at, survivor_at, in_payment=True, former=former)
 
     @property
     def has_random_lifespans(self) -> bool:
@@ -394,12 +406,11 @@ class PlanInputs(PlanModel):
         codes += [held.state for held in switched_on(self.properties)]
         return list(dict.fromkeys(filter(None, codes)))
 
-    def _pia_from_record(self, person: int) -> float:
-        """The benefit at full retirement age, from a person's earnings record and the plan's own later pay."""
-        who = self.people[person]
-        return projected_pia(
-            who.born, who.social_security.earnings or {}, self.future_earnings(person), self.start_year
-        ).pia
+    def pia_from_record(self, person: int, before: int = NEVER) -> float:
+        """Return the benefit at full retirement age, from an earnings record and the plan's own pay `before` a year."""
+        who, future = self.people[person], self.future_earnings(person)
+        counted = {year: pay for year, pay in future.items() if year < before}
+        return projected_pia(who.born, who.social_security.earnings or {}, counted, self.start_year).pia
 
     def future_earnings(self, person: int) -> dict[int, float]:
         """Return a person's pay in each of the plan's years that their record lacks, in today's dollars."""
@@ -421,6 +432,21 @@ class PlanInputs(PlanModel):
                 if year > max(record, default=0):
                     future[year] += float(net_earnings(pay)) if job.kind == "self_employment" else pay
         return future
+
+    def first_month_of(self, stream: Stream, person: int) -> int:
+        """Return the month in which an income or an expense starts. A pension by age waits for its first age."""
+        first = 0 if stream.from_age is None else self.month_of(stream.from_age, person)
+        return (
+            max(first, self.month_of(min(stream.by_age), person))
+            if isinstance(stream, Income) and stream.by_age
+            else first
+        )
+
+    def level_months(self, stream: Stream, person: int) -> range:
+        """Return the plan's months in which an income is paid and gets no raise. Any raises begin where it stops."""
+        first = max(self.first_month_of(stream, person), 0)
+        age = stream.raises_from_age if isinstance(stream, Income) else None
+        return range(first, first if age is None else max(self.month_of(age, person), first))
 
     def months_of_event(self, event: Event) -> list[int]:
         """Each month, counted from the start, in which an event falls. Some may be past."""

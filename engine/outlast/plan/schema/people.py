@@ -6,7 +6,12 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from outlast.law.social_security.benefits import EARLIEST_CLAIM_AGE, EARLIEST_SURVIVOR_AGE, LATEST_CLAIM_AGE
+from outlast.law.social_security.benefits import (
+    EARLIEST_CLAIM_AGE,
+    EARLIEST_SURVIVOR_AGE,
+    LATEST_CLAIM_AGE,
+    FormerRecord,
+)
 from outlast.plan import limits
 from outlast.plan.errors import PlanError
 from outlast.plan.fields import FieldRef, PlanModel, Section, plan_field
@@ -58,6 +63,55 @@ def _rolled_record(at: FieldRef, elapsed: Elapsed) -> Any:
         for years, year, pay in passed
         if years < elapsed.januaries
     }
+
+
+def _is_widowed(at: FieldRef) -> bool:
+    return bool(at.part.former_spouse and at.part.former_spouse.status == "died")
+
+
+def _rolled_survivor_claim(at: FieldRef, elapsed: Elapsed) -> Any:
+    """A claim that was to be made as soon as allowed keeps its age, once it has been made."""
+    age = at.plan.claimant(at.person).survivor_claim_at
+    return age if _is_widowed(at) and at.plan.month_of(age, at.person) < elapsed.months else at.value
+
+
+class FormerSpouse(PlanModel):
+    status: Literal["divorced", "died"] = batchable_field(
+        "The marriage",
+        "A divorce counts after ten years of marriage. If your former spouse has since died, say that.",
+        label="Former spouse",
+        names={"divorced": "Ended in divorce", "died": "Ended when my spouse died"},
+    )
+    pia: Dollars | None = batchable_field(
+        "Their benefit at full retirement age",
+        "Social Security will tell you.",
+        None,
+        "dollars_a_month",
+        label="Former spouse's Social Security",
+        empty="Not known",
+        rolls=with_benefits,
+    )
+    benefit: Dollars | None = batchable_field(
+        "The benefit that they were paid",
+        "If they had claimed. Add the yearly rises since.",
+        None,
+        "dollars_a_month",
+        label="Late spouse's benefit in payment",
+        empty="None",
+        applies=lambda at: at.part.status == "died",
+        rolls=with_benefits,
+    )
+
+    @model_validator(mode="after")
+    def _has_an_amount(self) -> Self:
+        if self.pia is None and (self.status == "divorced" or self.benefit is None):
+            other = ", or the benefit that they were paid" if self.status == "died" else ""
+            raise PlanError(f"is needed: give their monthly benefit at full retirement age{other}", ("pia",))
+        return self
+
+    @property
+    def record(self) -> FormerRecord:
+        return FormerRecord(self.status == "died", self.pia or self.benefit or 0.0, self.benefit or None)
 
 
 class SocialSecurity(PlanModel):
@@ -118,9 +172,18 @@ class SocialSecurity(PlanModel):
         "age",
         empty="As soon as allowed",
         expert=True,
-        applies=for_couples,
+        applies=lambda at: for_couples(at) or _is_widowed(at),
         affects_result=lambda at: at.plan.has_social_security,
+        rolls=_rolled_survivor_claim,
         ge=EARLIEST_SURVIVOR_AGE,
+    )
+    former_spouse: FormerSpouse | None = plan_field(
+        "I am divorced or widowed",
+        "You may be due a benefit on the other person's record.",
+        None,
+        label="Former spouse's record",
+        empty="None",
+        applies=lambda at: at.value or not at.plan.is_couple,
     )
 
     @model_validator(mode="after")

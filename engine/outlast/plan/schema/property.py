@@ -137,6 +137,32 @@ class Loan(Mortgage, Switchable):
     name: Name = name_field()
 
 
+class ReverseMortgage(PlanModel):
+    share: Share = plan_field(
+        "Line of credit",
+        "A share of the home's value when it opens, less any mortgage.",
+        0.4,
+        "percent",
+        label="Reverse mortgage's line",
+    )
+    real_rate: Annotated[Share, Field(le=0.2)] = plan_field(
+        "Interest above inflation",
+        "With mortgage insurance. The unused line grows at this rate too.",
+        0.04,
+        "percent",
+        label="Reverse mortgage's interest",
+        step=RATE_STEP,
+    )
+    cost: Annotated[Share, Field(le=0.2)] = plan_field(
+        "Cost of opening it",
+        "A share of the home's value. It is borrowed.",
+        0.04,
+        "percent",
+        label="Reverse mortgage's cost",
+        step=RATE_STEP,
+    )
+
+
 def _is_held(at: FieldRef) -> bool:
     return bool(at.part.buy_at is None or at.plan.month_of(at.part.buy_at) < 0)
 
@@ -227,6 +253,14 @@ class Property(Switchable):
         affects_result=under_us_law,
     )
     loan: Mortgage | None = plan_field("Mortgage", "", None, empty="None")
+    reverse_mortgage: ReverseMortgage | None = plan_field(
+        "Use a reverse mortgage as a last resort",
+        "From 62, it pays the bills that savings cannot, while this is your main home.",
+        None,
+        label="Reverse mortgage",
+        empty="None",
+        only_for=("home",),
+    )
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Annotated, Any, TypeAlias, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, PlainValidator, WithJsonSchema
 
 from outlast.plan import limits
 from outlast.plan.errors import PlanError
@@ -37,6 +37,16 @@ def _year_key(key: Any) -> Any:
     return int(key) if isinstance(key, str) and re.fullmatch(r"[0-9]{4}", key) else key
 
 
+def _age_key(key: Any) -> Any:
+    return float(key) if isinstance(key, str) and re.fullmatch(r"[0-9]{1,3}(\.[0-9]+)?", key) else key
+
+
+def _has_an_age(amounts: dict[float, float]) -> dict[float, float]:
+    if not amounts:
+        raise PlanError("is empty: give the yearly amount for at least one age, or remove it")
+    return amounts
+
+
 def _month(text: str) -> str:
     if not re.fullmatch(r"[0-9]{4}-(0[1-9]|1[0-2])", text):
         raise PlanError('must be a year and month, such as "2027-01"')
@@ -62,6 +72,11 @@ Return: TypeAlias = Annotated[float, Field(strict=True, ge=-0.99, le=1)]
 Years: TypeAlias = Annotated[float, Field(strict=True, ge=0, le=limits.OLDEST_AGE)]
 Year: TypeAlias = Annotated[int, Field(strict=True, ge=1000, le=9999), BeforeValidator(_whole)]
 DollarsByYear: TypeAlias = dict[Annotated[Year, BeforeValidator(_year_key)], Dollars]
+DollarsByAge: TypeAlias = Annotated[
+    dict[Annotated[Years, BeforeValidator(_age_key), PlainSerializer("{:.10g}".format, str)], Dollars],
+    Field(max_length=limits.OLDEST_AGE),
+    AfterValidator(_has_an_age),
+]
 Owner: TypeAlias = Annotated[int, Field(strict=True, ge=0, le=1), BeforeValidator(_whole)]
 AccountNumber: TypeAlias = Annotated[int, Field(strict=True, ge=0), BeforeValidator(_whole)]
 Month: TypeAlias = Annotated[str, Field(strict=True), AfterValidator(_month)]

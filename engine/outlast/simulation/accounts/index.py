@@ -6,6 +6,7 @@ from outlast import wording
 from outlast.plan import Plan
 from outlast.plan.schema.accounts import Account, AccountKind
 from outlast.plan.schema.strategy import NoConversions
+from outlast.plan.schema.types import switched_on
 from outlast.wording import shorten
 
 
@@ -22,6 +23,15 @@ class AccountIndex:
                 mix = {"allocation": roth.allocation, "collar": roth.collar}
                 plain = Account(name=name, kind="traditional", owner=roth.owner, workplace=True)
                 accounts.append(plain.model_copy(update=mix))
+        # Where each owner's lump sums go.
+        self.rollover_ira: dict[int, int] = {}
+        for owner in sorted({income.owner for income in switched_on(plan.incomes) if income.lump_sum}):
+            iras = (i for i, own in enumerate(accounts) if own.owner == owner and own.takes_rollovers)
+            self.rollover_ira[owner] = next(iras, len(accounts))
+            if self.rollover_ira[owner] == len(accounts):
+                accounts.append(
+                    Account(name=f"New IRA ({shorten(plan.name_of(owner))})", kind="traditional", owner=owner)
+                )
         if plan.is_optimized or not isinstance(plan.conversions, NoConversions):
             owners = {
                 kind: {a.owner for a in accounts if a.kind == kind and not a.inherited}

@@ -189,7 +189,9 @@ class Forecast:
         january[self.schedule.years[0].span.stop :] *= (1 + self.inflation) ** (self.plan.months_gone / 12)
         for sign, flow in flows:
             for indexing, table in flow.tables.items():
-                if isinstance(indexing, int):
+                if isinstance(indexing, range):
+                    net[0] += sign * table.values / self._price_at(len(indexing))
+                elif isinstance(indexing, int):
                     net[1] += sign * table.values * self._price_at(indexing)
                 else:
                     net[int(indexing == "fixed")] += (

@@ -136,6 +136,7 @@ class Settlement:
             cash.save(times(spare, tally(spare > _NEGLIGIBLE)))
         if lowest(spare) < -_NEGLIGIBLE:
             unpaid = times(-spare, tally(spare < -_NEGLIGIBLE))
+            unpaid = cash.borrow(unpaid, totals.discretionary, self.month, self.period)
             # Tax comes first: with no savings left, it could only have been paid by spending less that year.
             forgone = np.minimum(unpaid, totals.spending)
             real_forgone = safe_ratio(forgone, totals.spending) * totals.real_spending
