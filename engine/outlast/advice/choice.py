@@ -47,6 +47,11 @@ class PlanChoice:
         """Return the settings that must be tried before this one is called the best."""
         return []
 
+    @property
+    def leaps(self) -> list[Settings]:
+        """Settings of this choice and of others to try together, since no one change alone leads there."""
+        return []
+
     def distance(self, setting: str, lives: Lifetimes) -> float:
         """Return how far a setting is from the plan as it stands. Of those that tie, the nearest is advised."""
         return 0.0

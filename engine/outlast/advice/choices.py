@@ -1,6 +1,5 @@
 """The choices that the adviser makes: those that change neither how the household lives nor its mix."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -10,119 +9,20 @@ from typing import Self
 from outlast import wording
 from outlast.advice import conversions
 from outlast.advice.choice import OWN, PlanChoice
+from outlast.advice.claims import ClaimingAge, SurvivorClaimingAge
 from outlast.advice.conversions import BracketFill
+from outlast.advice.pensions import PensionOption
 from outlast.advice.score import Lifetimes
-from outlast.law.social_security.benefits import (
-    EARLIEST_CLAIM_AGE,
-    LATEST_CLAIM_AGE,
-    claim_month,
-    full_retirement_month,
-    own_factor,
-)
-from outlast.law.years import law_for
 from outlast.plan import Plan, PlanError, edited
 from outlast.plan.schema.strategy import ProportionalWithdrawals
-from outlast.plan.schema.types import switched_on
 from outlast.plan.stand_ins import withdrawal_settings
 from outlast.plan.walk import account_names
-from outlast.reporting.table import Cell
 
 _ORDERS = {
     "taxable": ("taxable", "traditional", "hsa", "roth"),
     "traditional": ("traditional", "taxable", "hsa", "roth"),
     "roth": ("taxable", "roth", "traditional", "hsa"),
 }
-
-
-def claiming_ages(plan: Plan, person: int) -> list[float]:
-    """Return the ages at which a person can still claim: at once, and each whole age after that."""
-    claim, now = plan.claimant(person), plan.age_in(0, person)
-    if not plan.has_social_security or claim.in_payment or now >= LATEST_CLAIM_AGE:
-        return []
-    if plan.people[person].social_security.claim_at is not None and plan.month_of(claim.claim_at, person) < 0:
-        return []
-    first = round(max(now, EARLIEST_CLAIM_AGE), 6)
-    return [float(age) for age in (first, *range(math.floor(first) + 1, LATEST_CLAIM_AGE + 1))]
-
-
-class ClaimingAge(PlanChoice):
-    def __init__(self, plan: Plan, person: int) -> None:
-        super().__init__(plan)
-        self.key, self.title = f"claim_{person}", f"Claiming age ({plan.name_of(person)})"
-        self.person = person
-
-    @classmethod
-    def in_plan(cls, plan: Plan) -> Iterator[Self]:
-        # A benefit on a former spouse's record is typed as an income, and would not move with the claim.
-        typed = {income.owner for income in switched_on(plan.incomes) if income.kind == "social_security"}
-        # The smaller benefit goes first, so that it is the one claimed early if savings cannot wait for both.
-        people = sorted(plan.everyone, key=lambda who: (plan.claimant(who).pia, plan.people[who].born))
-        return (cls(plan, person) for person in people if person not in typed)
-
-    @cached_property
-    def own(self) -> str:
-        return f"{self.plan.claimant(self.person).claim_at:.8g}"
-
-    @cached_property
-    def settings(self) -> list[str]:
-        return [f"{age:.8g}" for age in claiming_ages(self.plan, self.person)]
-
-    def neighbors(self, setting: str) -> list[str]:
-        return [other for other in self.settings if 0 < abs(float(other) - float(setting)) <= 1]
-
-    def distance(self, setting: str, lives: Lifetimes) -> float:
-        return abs(float(setting) - float(self.own))
-
-    def applied(self, plan: Plan, setting: str) -> Plan:
-        return edited(plan, {("people", self.person, "social_security", "claim_at"): float(setting)})
-
-    def words(self, plan: Plan, setting: str) -> str:
-        name = plan.name_of(self.person)
-        who = "Claim" if name == "You" or not plan.is_couple else f"Have {name} claim"
-        return f"{who} Social Security at {wording.age(float(setting))}, not {wording.age(float(self.own))}"
-
-    def value(self, setting: str) -> float:
-        return int(setting) if setting.isdigit() else float(setting)
-
-    def range_words(self, setting: str, ties: list[str]) -> str:
-        ages = sorted({setting, *self.settings}, key=float)
-        first = last = ages.index(setting)
-        while first and ages[first - 1] in ties:
-            first -= 1
-        while last + 1 < len(ages) and ages[last + 1] in ties:
-            last += 1
-        if first == last:
-            return ""
-        name = self.plan.name_of(self.person)
-        lead = f"For {'you' if name == 'You' else name}, any" if self.plan.is_couple else "Any"
-        low, high = (wording.age(float(ages[place])) for place in (first, last))
-        return f"{lead} age from {low} to {high} is about as good."
-
-    def due_this_year(self, plan: Plan) -> list[tuple[Cell, ...]]:
-        claims = [each.claimant(self.person) for each in (plan, self.plan)]
-        months = [max(claim_month(claim.born, claim.claim_at), plan.start_month) for claim in claims]
-        if min(months) // 12 > plan.start_year:
-            return []
-        monthly = [
-            round(claim.pia * own_factor(claim.born, claim.claim_at)) if month == min(months) else 0
-            for claim, month in zip(claims, months, strict=True)
-        ]
-        step = "Claim Social Security" if months[0] < months[1] else "Put off claiming Social Security"
-        return [(f"{step}, a month", plan.name_of(self.person), *monthly, wording.month_name(min(months)))]
-
-    def wait(self, plan: Plan) -> range:
-        who, first = plan.people[self.person], plan.month_of(float(self.settings[0]), self.person)
-        if who.salary > law_for(plan.start_year).earnings_test.exempt:
-            # Until then, claiming would bring in little: the earnings test holds the benefit back.
-            full_age = full_retirement_month(who.born) - plan.start_month
-            first = max(first, min(plan.month_of("retirement", self.person), full_age))
-        soonest = min((month for month in self._months if month >= first), default=first)
-        month = plan.month_of(plan.claimant(self.person).claim_at, self.person)
-        return range(first, month if month > soonest else first)
-
-    @cached_property
-    def _months(self) -> list[int]:
-        return [self.plan.month_of(float(age), self.person) for age in self.settings]
 
 
 class RothConversions(PlanChoice):
@@ -305,7 +205,9 @@ class InheritedPace(PlanChoice):
 
 # In the order in which they are searched: the likeliest gains first.
 _KINDS: tuple[type[PlanChoice], ...] = (
+    PensionOption,
     ClaimingAge,
+    SurvivorClaimingAge,
     RothConversions,
     WithdrawalOrder,
     Harvesting,

@@ -12,7 +12,7 @@ from outlast.plan import Plan, edited, limits
 from outlast.plan.fields import fields_of
 from outlast.plan.schema.strategy import BracketConversions, ConversionRule, FixedConversions
 from outlast.plan.schema.tax import UsTax
-from outlast.plan.schema.types import Age
+from outlast.plan.schema.types import Age, switched_on
 
 _HIGHEST_RATE = 0.32  # of a bracket that is worth filling
 _YEARS_TO_EMPTY = (40, 20, 10, 5, 1)  # a fixed amount is this part of the traditional money
@@ -68,7 +68,8 @@ def name_of_rule(plan: Plan) -> str | None:
 
 
 def has_money_to_convert(plan: Plan) -> bool:
-    return any(
+    incomes = switched_on(plan.incomes)
+    return any(each.lump_sum or any(offer.lump_sum for offer in each.offers) for each in incomes) or any(
         account.kind == "traditional"
         and not account.inherited
         and account.balance + account.contribution + account.employer_match
@@ -114,7 +115,7 @@ def last_ages(plan: Plan) -> list[int | None]:
 def income_limits(plan: Plan) -> list[str | None]:
     if not isinstance(plan.tax, UsTax):
         return [None]
-    if plan.tax.has_marketplace and max(map(plan.medicare_month, plan.everyone)) > 0:
+    if plan.tax.has_marketplace and max(map(plan.medicare_month, plan.on_marketplace), default=0) > 0:
         return [None, "aca", "irmaa"]
     return [None, "irmaa"]
 

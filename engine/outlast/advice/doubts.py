@@ -2,7 +2,8 @@
 
 from outlast import wording
 from outlast.advice.advised import AdvisedPlan, advise
-from outlast.advice.choices import ClaimingAge, RothConversions
+from outlast.advice.choices import RothConversions
+from outlast.advice.claims import ClaimingAge
 from outlast.advice.conversions import without_conversions
 from outlast.advice.score import Score, lifetimes_of, surrogate
 from outlast.plan import Plan, edited
@@ -18,7 +19,7 @@ def if_in_poor_health(advised: AdvisedPlan, progress: Progress) -> list[str]:
     claims = [
         each
         for key, each in advised.choices.items()
-        if isinstance(each, ClaimingAge) and key not in advised.locked
+        if type(each) is ClaimingAge and key not in advised.locked
     ]
     for index, claim in enumerate(claims):
         age = float(advised.settings[claim.key])

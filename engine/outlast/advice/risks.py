@@ -18,6 +18,7 @@ from outlast.simulation.runner import Memo
 
 _EARLY_DEATH, _YEARS_TO_LIVE = 70, 5  # the age, or so many years from now if that is later
 _RISKS: Memo[list["Risk"]] = Memo(8)
+_DEATHS: Memo[list["Risk"]] = Memo(32)
 
 
 @dataclass(frozen=True)
@@ -35,15 +36,23 @@ class _Misfortune(NamedTuple):
 
 
 def risks_to(plan: Plan, progress: Progress = no_progress) -> list[Risk]:
-    def find() -> list[Risk]:
-        misfortunes, risks = [*_deaths(plan), *_benefit_cut(plan), _care(plan), _crash(plan)], []
-        for index, each in enumerate(misfortunes):
-            step = substep(progress, index, len(misfortunes))
-            outcomes = simulate_outcomes(each.plan, progress=step, to_planned_age=each.to_planned_age)
-            risks.append(Risk(each.kind, each.event, outcomes.success_probability))
-        return risks
+    deaths, step = early_deaths(plan, substep(progress, 0, 2)), substep(progress, 1, 2)
+    return deaths + _RISKS.get(
+        run_key(plan), lambda: _run([*_benefit_cut(plan), _care(plan), _crash(plan)], step)
+    )
 
-    return _RISKS.get(run_key(plan), find)
+
+def early_deaths(plan: Plan, progress: Progress) -> list[Risk]:
+    return _DEATHS.get(run_key(plan), lambda: _run(list(_deaths(plan)), progress))
+
+
+def _run(misfortunes: list[_Misfortune], progress: Progress) -> list[Risk]:
+    risks = []
+    for index, each in enumerate(misfortunes):
+        step = substep(progress, index, len(misfortunes))
+        outcomes = simulate_outcomes(each.plan, progress=step, to_planned_age=each.to_planned_age)
+        risks.append(Risk(each.kind, each.event, outcomes.success_probability))
+    return risks
 
 
 def risks_table(risks: list[Risk]) -> Table:

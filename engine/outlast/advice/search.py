@@ -9,7 +9,7 @@ import numpy as np
 
 from outlast.advice import score
 from outlast.advice.choice import PlanChoice, Settings, starved_choices, with_settings
-from outlast.advice.score import LEAST_GAIN, Gain, Lifetimes, Score, lifetimes_of, surrogate
+from outlast.advice.score import LEAST_GAIN, Gain, Lifetimes, Score, clear_winner, lifetimes_of, surrogate
 from outlast.plan import Plan, edited
 from outlast.plan.stand_ins import for_search, with_level_spending
 from outlast.progress import Progress, interruptible
@@ -52,6 +52,7 @@ class ChoiceSearch:
     def run(self) -> Findings:
         if not self._score.spending:
             return Findings(self._now, {}, {}, frozenset(), has_spending=False)
+        self._leap()
         self._climb()
         best = self._run([self._now])[0]
         ties = {key: self._ties(key, self._contenders[key], best) for key in self._free}
@@ -66,6 +67,20 @@ class ChoiceSearch:
     @property
     def _steps(self) -> list[str]:
         return [key for key, choice in self._free.items() if self._now[key] != choice.own]
+
+    def _leap(self) -> None:
+        """Start from the best of the settings that must be changed together, if it clearly gains."""
+        leaps = (
+            leap
+            for choice in self._free.values()
+            for leap in choice.leaps
+            if leap.keys() <= self._free.keys()
+        )
+        tries = [tried for leap in leaps if not self._starved_by(tried := self._now | {**leap})]
+        base, *runs = self._run([self._now, *tries])
+        gains = {place: self._score.gain(lives, base) for place, lives in enumerate(runs)}
+        if (best := clear_winner(gains, LEAST_GAIN)) is not None:
+            self._now = tries[best]
 
     def _climb(self) -> None:
         """Go round the choices until none moves."""

@@ -6,7 +6,8 @@ import numpy as np
 
 from outlast import wording
 from outlast.advice.choice import PlanChoice
-from outlast.advice.choices import claiming_ages, open_choices
+from outlast.advice.choices import open_choices
+from outlast.advice.claims import claiming_ages
 from outlast.advice.conversions import has_money_to_convert
 from outlast.edits.allocation import reachable_stock_shares, stock_share, with_stock_share
 from outlast.edits.withdrawal_rule import with_optimizer

@@ -11,9 +11,9 @@ from outlast.advice.spending_limits import STEP, safe_spending
 from outlast.advice.trade_offs import Bridge, StockShare
 from outlast.edits.downsize import NextHome, downsize
 from outlast.edits.spending import spending_level, with_spending_level
-from outlast.plan import Plan, limits
+from outlast.plan import Plan, edited, limits
 from outlast.plan.stand_ins import for_search
-from outlast.plan.tenure import tenure_of
+from outlast.plan.tenure import is_main_home, tenure_of
 from outlast.progress import Progress, no_progress, substep
 from outlast.simulation.timeline import Timeline
 
@@ -109,6 +109,31 @@ def _mix(plan: Plan, target: float, progress: Progress) -> _Change | None:
 
 
 def _home(plan: Plan, target: float, progress: Progress) -> _Change | None:
+    """Return the use of the home that lasts best. Of two that meet the target, it is the one that needs no move."""
+    changes = [change for find in (_reverse_mortgage, _smaller_home) if (change := find(plan))]
+    chances = [
+        brief_of(each, substep(progress, place, len(changes))).success
+        for place, (_, each) in enumerate(changes)
+    ]
+    return (
+        max(zip(changes, chances, strict=True), key=lambda each: min(each[1], target))[0] if changes else None
+    )
+
+
+def _reverse_mortgage(plan: Plan) -> _Change | None:
+    for index, held in enumerate(plan.properties):
+        is_kept = held.kind == "home" and not held.off and held.sell_at is None
+        if (
+            is_kept
+            and is_main_home(plan, tenure_of(plan, held), plan.months - 1)
+            and not held.reverse_mortgage
+        ):
+            words = "Stay in your home, and draw on a reverse mortgage if savings run out"
+            return words, edited(plan, {("properties", index, "reverse_mortgage"): {}})
+    return None
+
+
+def _smaller_home(plan: Plan) -> _Change | None:
     """Return a move to a smaller home when spending starts, unless the plan sells its main one anyway."""
     homes = [index for index, held in enumerate(plan.properties) if held.kind == "home" and not held.off]
     month = max(int(Timeline(plan).spending_starts[0]), _MONTHS_TO_MOVE)

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from outlast import wording
-from outlast.advice.advised import AdvisedPlan, advise
+from outlast.advice.advised import NO_SPENDING, AdvisedPlan, advise
 from outlast.advice.briefs import brief_of, check_target, meets, remember
 from outlast.advice.choices import RothConversions, open_choices
 from outlast.advice.conversions import has_money_to_convert
+from outlast.advice.pensions import PensionOption, pension_options
 from outlast.advice.risks import Risk, risks_table, risks_to
 from outlast.advice.standing import Standing, describe_change, standing_of
 from outlast.advice.ways import Way, ways_to_close
@@ -24,8 +25,8 @@ from outlast.progress import Progress, no_progress, substep
 from outlast.questions.claiming import (
     CLAIMING,
     advised_ages,
-    ages_open,
     claim_keys,
+    open_claims,
 )
 from outlast.questions.core.question import TARGET, Answer, Publish, Question, unpublished
 from outlast.questions.improve import IMPROVE, settings_data, steps_headline, ways_table
@@ -64,6 +65,7 @@ class Details:
     ways: tuple[Way, ...]
     risks: list[Risk]
     checklist: Checklist
+    pension_options: Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +102,7 @@ class Answers(Answer):
         files = {"answers": Table("Your answers", columns, rows)}
         if self.details:
             files |= {"ways": ways_table(self.details.ways), "risks": risks_table(self.details.risks)}
+            files |= {"pension_options": options} if (options := self.details.pension_options).rows else {}
         return files
 
     def tables(self) -> list[Table]:
@@ -133,6 +136,7 @@ class Answers(Answer):
             "after": asdict(self.details.after),
             "ways": files["ways"].records(),
             "risks": files["risks"].records(),
+            "pension_options": self.details.pension_options.records(),
             "this_year": self.details.checklist.this_year(),
         }
 
@@ -155,7 +159,8 @@ def find_answers(
     advised = advise(plan, None, waiting)
     before, after = (standing_of(each, target, waiting) for each in (plan, advised.plan))
     ways, risks = tuple(ways_to_close(advised.plan, target, waiting)), risks_to(plan, waiting)
-    return replace(so_far, details=Details(advised, before, after, ways, risks, Checklist(plan, waiting)))
+    checklist, options = Checklist(plan, waiting), pension_options(plan, waiting)
+    return replace(so_far, details=Details(advised, before, after, ways, risks, checklist, options))
 
 
 def answers(
@@ -198,9 +203,12 @@ def _steps(result: Result, target: float, progress: Progress) -> str:
     before, after = (
         standing_of(each, target, substep(progress, 4, 5)) for each in (result.plan, advised.plan)
     )
-    others = [
-        step.change for step in advised.steps if step.key not in (*claim_keys(advised), RothConversions.key)
-    ]
+    told = (
+        *claim_keys(advised),
+        RothConversions.key,
+        *(each.key for each in PensionOption.in_plan(result.plan)),
+    )
+    others = [step.change for step in advised.steps if step.key not in told]
     return " ".join(
         [steps_headline(advised), *(f"{change}." for change in others), describe_change(before, after)]
     )
@@ -208,6 +216,16 @@ def _steps(result: Result, target: float, progress: Progress) -> str:
 
 def _when_to_claim(result: Result, target: float, progress: Progress) -> str:
     return advised_ages(advise(result.plan, None, progress))
+
+
+def _which_pension_option(result: Result, target: float, progress: Progress) -> str:
+    advised, sentences = advise(result.plan, None, progress), []
+    for choice in PensionOption.in_plan(result.plan):
+        sentences += [
+            f"{choice.words(advised.plan, advised.settings[choice.key])}.",
+            choice.for_survivor(advised.plan),
+        ]
+    return " ".join(filter(None, sentences)) if advised.findings.has_spending else NO_SPENDING
 
 
 def _whether_to_convert(result: Result, target: float, progress: Progress) -> str:
@@ -266,9 +284,9 @@ def _health_insurance(result: Result, target: float, progress: Progress) -> str:
 
 
 def _is_on_the_marketplace(plan: Plan) -> bool:
-    all_retired = max(0, *(plan.month_of("retirement", person) for person in plan.everyone))
-    is_early = max(map(plan.medicare_month, plan.everyone)) > all_retired
-    return is_early and isinstance(plan.tax, UsTax) and plan.tax.has_marketplace
+    return (
+        bool(plan.months_without_employer_cover) and isinstance(plan.tax, UsTax) and plan.tax.has_marketplace
+    )
 
 
 def _if_care_is_needed(result: Result, target: float, progress: Progress) -> str:
@@ -290,9 +308,17 @@ TOPICS = (
     Topic(RETIREMENT.name, "When to retire", _works, _when_to_retire, 5),
     Topic(SAFE_SPENDING.name, "What you can spend", lambda plan: True, _what_to_spend, 3),
     Topic(
+        "pension",
+        "Which pension option?",
+        lambda plan: any(PensionOption.in_plan(plan)),
+        _which_pension_option,
+        1,
+        IMPROVE.name,
+    ),
+    Topic(
         CLAIMING.name,
         "When to claim",
-        lambda plan: any(ages_open(plan, person) for person in plan.everyone),
+        open_claims,
         _when_to_claim,
         1,
     ),
@@ -319,13 +345,14 @@ _ORDER = (
     "this-year",
     "health",
     "improve",
+    "pension",
     "claim",
     "roth",
     "risks",
     "care",
     "ways",
 )
-_WAY_NAMES = {"work_longer": "work longer", "mix": "change your mix", "home": "move to a smaller home"}
+_WAY_NAMES = {"work_longer": "work longer", "mix": "change your mix", "home": "use your home"}
 
 
 ANSWERS = Question(

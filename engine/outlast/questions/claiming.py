@@ -6,7 +6,7 @@ from typing import Any
 
 from outlast import wording
 from outlast.advice.advised import NO_SPENDING, AdvisedPlan, advise
-from outlast.advice.choices import ClaimingAge, claiming_ages
+from outlast.advice.claims import ClaimingAge, SurvivorClaimingAge
 from outlast.advice.doubts import if_in_poor_health
 from outlast.plan import Plan
 from outlast.plan.errors import format_path
@@ -115,8 +115,7 @@ def advised_ages(advised: AdvisedPlan) -> str:
     if not claims:
         return "The benefit on a former spouse's record is as you typed it, so its age is left alone."
     ages = wording.listed(
-        wording.age(float(advised.settings[claim.key]))
-        + (f" ({plan.name_of(claim.person)})" if plan.is_couple else "")
+        wording.age(float(advised.settings[claim.key])) + _whose(plan, claim)
         for claim in claims
         if isinstance(claim, ClaimingAge)
     )
@@ -132,15 +131,15 @@ def when_to_claim(
     publish: Publish = unpublished,
 ) -> Claiming:
     """Find the advised ages, and then try every age still open."""
-    axes = [axis for person in plan.everyone if (axis := ages_open(plan, person))]
+    axes = {claim: _axis(claim) for claim in open_claims(plan)}
     if not axes:
         return Claiming(plan)
     progress = non_decreasing(progress)
-    empty = Grid(plan, with_random_lifespans(for_search(plan, max_paths)), tuple(axes))
+    empty = Grid(plan, with_random_lifespans(for_search(plan, max_paths)), tuple(axes.values()))
     advised = advise(plan, None, substep(progress, 0, 2))
     answer = Claiming(plan, advised, grid=empty)
     if answer.keys:
-        ages = {axis.parameter: advised.plan.claimant(int(axis.parameter.path[1])).claim_at for axis in axes}
+        ages = {axis.parameter: claim.age_in(advised.plan) for claim, axis in axes.items()}
         proposal = propose_advised(advised, answer.keys, describe(ages))
         answer = replace(
             answer, proposal=replace(proposal, settings={each.path: age for each, age in ages.items()})
@@ -151,16 +150,25 @@ def when_to_claim(
     return replace(answer, grid=grid, doubts=tuple(if_in_poor_health(advised, substep(progress, 9, 10))))
 
 
-def ages_open(plan: Plan, person: int) -> GridAxis | None:
-    """Return the ages at which a person can still claim, on their own record or a spouse's."""
-    if not (ages := claiming_ages(plan, person)):
-        return None
-    name = plan.name_of(person)
+def open_claims(plan: Plan) -> list[ClaimingAge]:
+    """Return the claims that are still to be made, on anyone's own record or a spouse's."""
+    claims = (*(ClaimingAge(plan, person) for person in plan.everyone), *SurvivorClaimingAge.in_plan(plan))
+    return [claim for claim in claims if claim.ages]
+
+
+def _axis(claim: ClaimingAge) -> GridAxis:
+    name, ages = claim.plan.name_of(claim.person), claim.ages
     title = "You claim at" if name == "You" else f"{name} claims at"
-    path = ("people", person, "social_security", "claim_at")
+    title = "Survivor's benefit at" if isinstance(claim, SurvivorClaimingAge) else title
     return GridAxis(
-        Parameter(path, title, "age", plan.claimant(person).claim_at, 1.0, ages[0], ages[-1]), tuple(ages)
+        Parameter(claim.path, title, "age", claim.age_in(claim.plan), 1.0, ages[0], ages[-1]), tuple(ages)
     )
+
+
+def _whose(plan: Plan, claim: ClaimingAge) -> str:
+    if any(SurvivorClaimingAge.in_plan(plan)):
+        return " (as a survivor)" if isinstance(claim, SurvivorClaimingAge) else " (your own)"
+    return f" ({plan.name_of(claim.person)})" if plan.is_couple else ""
 
 
 CLAIMING = Question(

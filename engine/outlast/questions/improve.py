@@ -9,6 +9,7 @@ from outlast.advice.advised import GRADE_NAMES, NO_SPENDING, AdvisedPlan, Decide
 from outlast.advice.briefs import check_target
 from outlast.advice.choices import RothConversions
 from outlast.advice.doubts import break_even_heir_rate, describe_break_even, if_in_poor_health
+from outlast.advice.pensions import pension_options, shown_options
 from outlast.advice.standing import Standing, standing_of
 from outlast.advice.ways import Way, ways_to_close
 from outlast.plan import Plan
@@ -30,6 +31,7 @@ class Improvement(Answer):
     ways: tuple[Way, ...] = ()
     doubts: tuple[str, ...] = ()
     effect: str = ""  # of all the steps together
+    pension_options: Table | None = None
 
     @property
     def headline(self) -> str:
@@ -76,10 +78,10 @@ class Improvement(Answer):
         return {
             "improvements": Table("The steps, the most valuable first", columns, rows),
             "ways": ways_table(self.ways),
-        }
+        } | ({"pension_options": self.pension_options} if self.pension_options else {})
 
     def tables(self) -> list[Table]:
-        steps, ways = self.files().values()
+        steps, ways, *options = self.files().values()
         graded = [
             (*row[:4], GRADE_NAMES[step.grade], row[5])
             for step, row in zip(self.advised.steps, steps.rows, strict=True)
@@ -88,6 +90,7 @@ class Improvement(Answer):
         return [
             replace(steps, rows=graded).select(shown),
             ways.select(("change", "success_probability", "median_bequest")),
+            *(shown_options(self.plan, each) for each in options),
         ]
 
     def data(self) -> dict[str, Any]:
@@ -128,6 +131,8 @@ def improve(
             answer, standings=(*answer.standings, standing_of(advised.with_only(keys[:taken]), target, step))
         )
     publish(answer)
+    if (options := pension_options(plan, substep(progress, 6, 8))).rows:
+        answer = replace(answer, pension_options=options)
     answer = replace(answer, ways=tuple(ways_to_close(advised.plan, target, substep(progress, 6, 8))))
     publish(answer)
     doubts = if_in_poor_health(advised, substep(progress, 7, 8))
@@ -194,6 +199,6 @@ IMPROVE = Question(
         "The steps change neither how you live nor what you hold. They are weighed over every length of life, by "
         "how seldom and how far you fall short, and by what heirs get.",
     ),
-    details="It weighs claiming ages, conversions, the order of withdrawals, harvesting and inherited accounts.",
+    details="It weighs pensions, claims, conversions, the order of withdrawals, harvesting and inherited accounts.",
     saves=True,
 )

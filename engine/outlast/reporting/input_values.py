@@ -107,6 +107,9 @@ SHAPE_FORMATS: dict[Shape, Callable[[FieldRef], str]] = {
     "brackets": lambda ref: "; ".join(
         f"{wording.percent(rate)} from {wording.dollars(start)}" for start, rate in ref.value
     ),
+    "by_age": lambda ref: "; ".join(
+        f"{wording.dollars(amount)} at {wording.age(age)}" for age, amount in sorted(ref.value.items())
+    ),
     "by_asset": lambda ref: _entries(ref, ((name, ref.value[i]) for i, name in held_names(ref).items())),
     "by_year": lambda ref: _entries(ref, (pair for pair in ref.value.items() if pair[1]), ": "),
     "calendar_months": lambda ref: wording.listed(calendar.month_name[m] for m in sorted(set(ref.value))),

@@ -103,6 +103,7 @@ class PathLedger:
                 *self._lines(lines_in("income")),
                 _dollars("events", "One-time receipts", self._at(ledger.events.clip(min=0))),
                 *self._by_kind(ledger.withdrawals, "flowing"),
+                *self._lines([_LINES["borrowed"]] if _any(ledger.borrowed) else []),
                 self._line(_LINES["shortfall"]),
             ],
         )

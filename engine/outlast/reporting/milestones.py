@@ -78,6 +78,6 @@ def _of_household(plan: Plan) -> Iterator[tuple[int, str]]:
             yield from ((tenure.sold, f"{name} sold"), (tenure.bought, f"{name} bought"))
     for move in switched_on(plan.tax.state.moves) if isinstance(plan.tax, UsTax) else ():
         yield plan.month_of(move.at_age), f"Move to {state_names()[move.code]}"
-    for income in sorted(switched_on(plan.incomes), key=lambda income: -income.amount)[:_MOST_INCOMES]:
+    for income in sorted(switched_on(plan.incomes), key=lambda income: -income.amount_at(0))[:_MOST_INCOMES]:
         if income.from_age is not None:
-            yield plan.month_of(income.from_age, income.owner), shorten(income.name, 20) or "Income starts"
+            yield plan.first_month_of(income, income.owner), shorten(income.name, 20) or "Income starts"

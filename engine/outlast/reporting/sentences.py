@@ -47,6 +47,7 @@ def details(result: Result) -> list[str]:
         cuts(result),
         since_last_time(result),
         failures(result),
+        reverse_mortgage(result),
         equity_left(result),
         failing_starts(result),
         what_is_left(result),
@@ -75,6 +76,13 @@ def failures(result: Result) -> str:
     has_others = switched_on(result.plan.expenses) or result.plan.has_property_or_debt
     purpose = "for spending and all your other expenses" if has_others else "to spend"
     return f"{sentence}. You would then have about {wording.about_dollars(left)} a year {purpose}."
+
+
+def reverse_mortgage(result: Result) -> str:
+    if not (share := result.reverse_mortgage_probability):
+        return ""
+    age = int(result.reverse_mortgage_age)
+    return f"The reverse mortgage is used {odds(result.plan, share, 0)}, typically from age {age}."
 
 
 def equity_left(result: Result) -> str:

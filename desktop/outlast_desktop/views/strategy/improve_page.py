@@ -58,6 +58,9 @@ class ImprovePage(QuestionPage[Improvement]):
         self.ways.header.insertWidget(1, self.steps_alone)
         self.ways.hide()
         self.body.addWidget(self.ways)
+        self.pensions = TableCard(fitted=True)
+        self.pensions.hide()
+        self.body.addWidget(self.pensions)
         self.body.addStretch()
         document.replaced.connect(self._forget_decisions)
 
@@ -85,6 +88,11 @@ class ImprovePage(QuestionPage[Improvement]):
                 row.show_step(*line)
             else:
                 row.hide()
+        self.pensions.setVisible(answer.pension_options is not None)
+        if answer.pension_options:
+            self.pensions.show_table(
+                answer.tables()[2], "The advice also weighs how far short you would fall."
+            )
         self.ways.setVisible(bool(answer.ways))
         if (ways := answer.tables()[1]) != self.ways.view.table:
             self.ways.view.selectionModel().clear()

@@ -373,6 +373,13 @@ class PlanInputs(PlanModel):
         return [person for person in young if self.people[person].health_cover == "marketplace"]
 
     @property
+    def months_without_employer_cover(self) -> range:
+        """The months from the last employee's retirement until the last person who buys cover has Medicare."""
+        employees = (person for person, who in enumerate(self.people) if not who.self_employed)
+        first = max([0, *(self.month_of("retirement", person) for person in employees)])
+        return range(first, min(max(map(self.medicare_month, self.on_marketplace), default=0), self.months))
+
+    @property
     def pays_medical_from_hsa(self) -> bool:
         """Whether an HSA pays medical costs before any other money does."""
         has_hsa = any(account.kind == "hsa" for account in self.accounts)
