@@ -138,6 +138,12 @@ class StateLaw(LawData):
     community_property: bool = False
     estimates: tuple[str, ...] = ()
     indexing_cap: float | None = None  # the most that indexed figures rise in a year
+    # For warnings only.
+    estate_tax_from: float | None = None
+    inheritance_tax_on_children: float = 0.0  # its rate
+    usual_local_rate: float = 0.0
+    local_tax_is_on_pay: bool = False
+    exempts_older_federal_service: bool = False
     additions: dict[str, Allowance] = Field(default_factory=dict)
     # These add up to the line `exempt_pensions`, which is then no part of `pensions`.
     exempt_pensions: dict[str, Allowance] = Field(default_factory=dict)

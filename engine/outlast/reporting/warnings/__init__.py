@@ -7,6 +7,7 @@ from outlast.plan.walk import ref_at
 from outlast.progress import Progress, no_progress
 from outlast.reporting.take_home import working_spending
 from outlast.reporting.warnings.benefits import benefit_warnings, health_warnings
+from outlast.reporting.warnings.omitted import omitted_rule_warnings
 from outlast.reporting.warnings.property import property_warnings
 from outlast.reporting.warnings.results import result_warnings
 from outlast.reporting.warnings.saving import account_warnings, ladder_warnings, limit_warnings, work_warnings
@@ -31,6 +32,7 @@ _CHECKS = (
     conversion_warnings,
     limit_warnings,
     account_warnings,
+    omitted_rule_warnings,
 )
 
 

@@ -29,19 +29,34 @@ _HEALTH_WORDS = re.compile(
 def months_of(plan: Plan, stream: Income | Expense) -> range:
     """The months of the plan in which an income or an expense is dated to run."""
     owner = stream.owner or 0
-    first = 0 if stream.from_age is None else max(plan.month_of(stream.from_age, owner), 0)
+    first = max(plan.first_month_of(stream, owner), 0)
     last = plan.months if stream.until_age is None else plan.month_of(stream.until_age, owner)
     return range(first, min(last, plan.months))
 
 
 def benefit_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
     claims = [person.social_security for person in plan.people]
-    unstated = all(claim.pia is None and claim.benefit is None and not claim.earnings for claim in claims)
+    unstated = not plan.has_social_security and all(
+        claim.pia is None and claim.benefit is None for claim in claims
+    )
     if unstated and not any(income.kind == "social_security" for income in switched_on(plan.incomes)):
         yield (
             ("people", 0, "social_security", "pia"),
             "The plan has no Social Security. Enter the monthly benefit from your statement, or 0 if none is due.",
         )
+    for index, income in enumerate(plan.incomes):
+        if income.kind == "social_security" and not plan.is_couple and not claims[0].former_spouse:
+            yield (
+                ("incomes", index, "kind"),
+                "This benefit stays as you typed it, even where the law would not allow it, and no claiming age is "
+                "advised. Remove it, and tick “I am divorced or widowed” beside your Social Security (former_spouse).",
+            )
+        if income.offers and plan.first_month_of(income, income.owner) < 0:
+            yield (
+                ("incomes", index, "from_age"),
+                "This pension has begun, so its other options are not compared. If you have yet to choose, give an age "
+                "that is still to come.",
+            )
     for person, claim in enumerate(claims):
         if claim.pia or claim.benefit:
             yield from _amount_warnings(plan, person)
@@ -118,13 +133,28 @@ def health_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
     health = [cost for cost in switched_on(plan.expenses) if cost.medical or _HEALTH_WORDS.search(cost.name)]
     covered = [months_of(plan, cost) for cost in health if cost.amount]
     nobody_works = max(0, *(plan.month_of("retirement", person) for person in people))
-    on_medicare = [plan.medicare_month(person) for person in people]
-    before_65 = range(nobody_works, min(max(on_medicare), plan.months))
+    on_medicare, before_65 = (
+        [plan.medicare_month(person) for person in people],
+        plan.months_without_employer_cover,
+    )
+    for index, cost in enumerate(plan.expenses):
+        is_cover = _HEALTH_WORDS.search(cost.name) and "medicare" not in cost.name.lower() and cost.amount
+        if (
+            is_cover
+            and plan.tax.has_marketplace
+            and cost.owner in (None, *plan.on_marketplace)
+            and _overlaps(before_65, [months_of(plan, cost)])
+        ):
+            yield (
+                ("expenses", index, "amount"),
+                "The plan also pays a marketplace premium in these years. If this is your cover, say so under Health, "
+                "or it is counted twice.",
+            )
     if before_65 and not plan.tax.has_marketplace and not _overlaps(before_65, covered):
         yield (
             ("tax", "aca_benchmark"),
-            f"From {month_name(plan.start_month + nobody_works)} nobody works, and someone is too young for "
-            "Medicare, but the plan has no health coverage. Enter a marketplace premium, or add a medical expense.",
+            f"From {month_name(plan.start_month + before_65.start)} no employer covers you, and someone is too "
+            "young for Medicare, but the plan has no health coverage. Enter a marketplace premium, or other cover.",
         )
     from_65 = range(max(nobody_works, min(on_medicare)), plan.months)
     if from_65 and not _overlaps(from_65, covered):

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from outlast.plan import FieldPath, Plan
 from outlast.plan.schema.types import switched_on
-from outlast.plan.tenure import tenure_of
+from outlast.plan.tenure import is_main_home, tenure_of
 from outlast.wording import month_name
 
 
@@ -24,6 +26,11 @@ def property_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
             )
         elif tenure.sold < plan.months and held.basis is None and not tenure.is_purchase and plan.is_taxed:
             yield (*at, "basis"), "Its sale is taxed as if it had not gained yet. Enter what you paid for it."
+        if held.reverse_mortgage and not is_main_home(plan, tenure, np.arange(plan.months)).any():
+            yield (
+                (*at, "reverse_mortgage"),
+                "Only a main home can have one, and that is the first in the list. It is left out.",
+            )
         if held.kind == "rental" and not held.building and plan.is_taxed:
             yield (
                 (*at, "building"),

@@ -7,6 +7,7 @@ import numpy as np
 from outlast.plan import FieldPath, Plan
 from outlast.plan.schema.tax import UsTax
 from outlast.progress import Progress
+from outlast.reporting.warnings.omitted import omitted_tax_warnings
 from outlast.simulation.accounts.state import penalties_end
 from outlast.simulation.ledger import Ledger
 from outlast.simulation.steady import steady_future
@@ -22,11 +23,16 @@ def result_warnings(plan: Plan, progress: Progress) -> Iterator[tuple[FieldPath,
         return
     sheltered = [account for account in plan.accounts if account.kind != "taxable"]
     # The ledger costs a run, so ask for it only if it could show something.
-    if plan.tax.has_marketplace or any(max(penalties_end(plan, account)) > 0 for account in sheltered):
+    if (
+        plan.tax.has_marketplace
+        or plan.state_codes
+        or any(max(penalties_end(plan, account)) > 0 for account in sheltered)
+    ):
         ledger = steady_future(plan, progress).ledger()
         yield from _penalties(ledger)
         yield from _lost_credit(plan, ledger)
         yield from _medicaid(plan, ledger)
+        yield from omitted_tax_warnings(plan, ledger)
 
 
 def _penalties(ledger: Ledger) -> Iterator[tuple[FieldPath, str]]:

@@ -132,15 +132,22 @@ def _limits(plan: Plan, person: int) -> list[_Limit]:
             "IRAs",
             f"If this is a 401(k), mark it as a workplace plan. {move}",
         ),
-        _Limit(is_plan("401k"), False, contributions.workplace_limit, "workplace plans", move),
+        # What a Roth takes beyond this limit is after-tax money that is converted (the mega backdoor).
+        _Limit(
+            lambda account: is_plan("401k", "403b")(account) and account.kind == "traditional",
+            False,
+            contributions.workplace_limit,
+            "workplace plans, before tax,",
+            "If your plan takes after-tax contributions, enter the excess under a Roth 401(k).",
+        ),
         _Limit(is_plan("457b"), True, contributions.governmental_457_limit, "457(b) plans", move),
         _Limit(is_plan("solo_401k"), True, solo_limit, "a solo 401(k), at this profit,", move),
         _Limit(
-            is_plan("401k"),
+            is_plan("401k", "403b"),
             True,
             contributions.workplace_limit_with_employer,
-            "workplace plans, the match included,",
-            "Check the match.",
+            "workplace plans, with the match and after-tax money,",
+            "Check the amounts.",
         ),
         _Limit(
             lambda account: account.kind == "hsa",
