@@ -121,7 +121,9 @@ def test_what_stays_when_one_of_a_couple_goes_keeps_its_dates(leaves):
 
 
 def test_an_annuity_costs_its_price_and_pays_for_life():
-    plan = with_items(still_plan(accounts=[{"balance": 100_000}]), templates.annuity(80_000, 500, 70, 0, 0))
+    plan = with_items(
+        own := still_plan(accounts=[{"balance": 100_000}]), templates.annuity(own, 80_000, 500, 70, 0, 0)
+    )
     assert final_wealth(plan) == pytest.approx(20_000 + 25 * 12 * 500)
 
 

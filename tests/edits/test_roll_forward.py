@@ -61,7 +61,7 @@ def certain_plan(seed, inflation=0.0, **parts):
         account["collar"] = None
     for owner, who in enumerate(data["people"]):
         who["social_security"]["earnings"] = None
-        # A plan cannot say that a Roth with money in it is under five years old.
+        # One that the plan opened would need its year typed in.
         data["accounts"].append({"kind": "roth", "owner": owner, "balance": 1})
     data["portfolio"]["rebalancing"] = {"months": list(range(1, 13))}
     return parse_plan(data)

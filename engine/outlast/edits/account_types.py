@@ -14,10 +14,12 @@ def account_types(plan: Plan) -> dict[str, dict[str, Any]]:
     inherited = {"inherited": blank(Inherited, died=plan.start_year - 1)}
     keys: dict[str, dict[str, Any]] = {
         "401(k)": at_work,
-        "403(b)": at_work,
+        "403(b)": at_work | {"plan_type": "403b"},
+        "Thrift Savings Plan (TSP)": at_work | {"plan_type": "403b"},
         "457(b)": at_work | {"plan_type": "457b"},
         "Solo 401(k)": at_work | {"plan_type": "solo_401k"},
         "Roth 401(k)": at_work | {"kind": "roth"},
+        "Roth TSP": at_work | {"kind": "roth", "plan_type": "403b"},
         "IRA": {"kind": "traditional"},
         "Roth IRA": {"kind": "roth"},
         "Inherited IRA": {"kind": "traditional"} | inherited,
