@@ -21,7 +21,7 @@ from outlast_desktop.widgets.parts import link_button, plain_label, text_label
 # A column's key in each row, its title, and what makes its cells.
 ColumnEditor: TypeAlias = tuple[str | int, str, Callable[[PlanDocument, FieldPath], Input]]
 dollars_input = partial(NumberInput, kind="dollars")
-_FIRST_WORKING_AGE = 16
+_FIRST_WORKING_AGE, _PENSION_AGES = 16, range(55, 71)
 _BRACKET_STEP = 50_000.0  # where a new bracket starts, above the last
 
 
@@ -99,31 +99,67 @@ class PastConversionsEditor(DynamicForm):
         self.document.set_value(self.path, _with_entry(self.value(), year, amount))
 
 
-class EarningsEditor(DynamicForm):
-    """An amount for each year from 16 on, and for any other that the record has."""
+class _AmountGrid(DynamicForm):
+    """An amount for each of some keys, in two columns."""
 
     def __init__(self, document: PlanDocument, path: FieldPath) -> None:
-        super().__init__(document, path, self._years, self._fill)
+        super().__init__(document, path, self._keys, self._fill)
 
-    def _years(self) -> tuple[str, ...]:
-        born = int(self.document.value((*self.path[:2], "born"))[:4])
-        years = range(born + _FIRST_WORKING_AGE, self.document.plan.start_year)
-        return tuple(sorted({*map(str, years), *self.value()}, reverse=True))
+    def _keys(self) -> tuple[str, ...]:
+        raise NotImplementedError
+
+    def _name(self, key: str) -> str:
+        raise NotImplementedError
+
+    def _write(self, key: str, amount: float | None) -> None:
+        raise NotImplementedError
 
     def _fill(self, form: Form) -> None:
         grid = QGridLayout()
         grid.setSpacing(4)
         form.column.addLayout(grid)
-        for place, year in enumerate(self._years()):
-            cell = form.adopt(NumberInput(self.document, (*self.path, year), "dollars", "None"))
-            cell.write = partial(self._write, year)
-            cell.set_name(f"Earned in {year}")
+        for place, key in enumerate(self._keys()):
+            cell = form.adopt(NumberInput(self.document, (*self.path, key), "dollars", "None"))
+            cell.write = partial(self._write, key)
+            cell.set_name(self._name(key))
             row, side = divmod(place, 2)
-            grid.addWidget(text_label(year, "muted", wrap=False), row, 2 * side)
+            grid.addWidget(
+                text_label(key if key.isdigit() else wording.age(float(key)), "muted", wrap=False),
+                row,
+                2 * side,
+            )
             grid.addWidget(cell, row, 2 * side + 1)
 
-    def _write(self, year: str, amount: float | None) -> None:
-        self.document.set_value(self.path, _with_entry(self.value(), year, amount) or {year: 0.0})
+
+class EarningsEditor(_AmountGrid):
+    """An amount for each year from 16 on, and for any other that the record has."""
+
+    def _keys(self) -> tuple[str, ...]:
+        born = int(self.document.value((*self.path[:2], "born"))[:4])
+        years = range(born + _FIRST_WORKING_AGE, self.document.plan.start_year)
+        return tuple(sorted({*map(str, years), *self.value()}, reverse=True))
+
+    def _name(self, key: str) -> str:
+        return f"Earned in {key}"
+
+    def _write(self, key: str, amount: float | None) -> None:
+        self.document.set_value(self.path, _with_entry(self.value(), key, amount) or {key: 0.0})
+
+
+class ByAgeEditor(_AmountGrid):
+    """A pension's yearly amount for each age at which one commonly starts, and for any other that it has."""
+
+    def _keys(self) -> tuple[str, ...]:
+        plan = self.document.plan
+        now = int(plan.age_in(0, min(self.document.value((*self.path[:2], "owner")), len(plan.people) - 1)))
+        return tuple(sorted({*(str(age) for age in _PENSION_AGES if age >= now), *self.value()}, key=float))
+
+    def _name(self, key: str) -> str:
+        return f"Amount at {wording.age(float(key))}"
+
+    def _write(self, key: str, amount: float | None) -> None:
+        amounts = {age: each for age, each in (self.value() | {key: amount}).items() if each is not None}
+        self.document.set_value(self.path, amounts or {key: 0.0})
 
 
 class TableEditor(Form):

@@ -79,6 +79,7 @@ def _property(form: Form) -> None:
     form.field("kind", write=set_kind)
     add_fields(form, "value", "basis", "rent", "upkeep", "property_tax", "building", "rented_since")
     form.optional("loan", _terms, partial(blank, Mortgage, years=30.0))
+    form.optional("reverse_mortgage", fill)
     fill(form)
 
 

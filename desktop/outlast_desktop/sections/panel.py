@@ -19,6 +19,7 @@ from outlast_desktop.forms.lists import Card
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.sections import (
     accounts,
+    health,
     homes,
     household,
     income,
@@ -61,6 +62,7 @@ class InputsPanel(QWidget):
             Section.PROPERTY: (summaries.homes_and_loans, homes.build),
             Section.INCOME: (summaries.income, income.build),
             Section.SPENDING: (summaries.spending, partial(spending.build, guardrails=self._guardrails)),
+            Section.HEALTH: (summaries.health, health.build),
             Section.INVESTMENTS: (summaries.investments, investments.build),
             Section.MARKETS: (summaries.markets, simulation.build),
             Section.STRATEGY: (summaries.strategy, strategy.build),

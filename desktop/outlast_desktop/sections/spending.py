@@ -1,4 +1,4 @@
-"""Living costs and their rule, health coverage, expenses with their own dates, and one-time amounts."""
+"""Living costs and their rule, expenses with their own dates, and one-time amounts."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,8 +16,7 @@ from outlast_desktop.forms.inputs import SumInput
 from outlast_desktop.forms.lists import Template
 from outlast_desktop.forms.variants import VariantEditor
 from outlast_desktop.sections import summaries
-from outlast_desktop.sections.income import amount_help
-from outlast_desktop.sections.markets.stress import add_care
+from outlast_desktop.sections.income import add_raises, amount_help
 from outlast_desktop.widgets.list_columns import ListColumn
 
 _EVENT_COLUMNS = (ListColumn("Name", 34), ListColumn("In or out", 24, is_amount=True), ListColumn("When", 42))
@@ -29,19 +28,16 @@ def build(form: Form, guardrails: Callable[[], str]) -> None:
     add_fields(form, "spending.amount", "spending.while_working")
     form.place("spending", partial(VariantEditor, document, ("spending",), partial(_rule, guardrails)))
 
-    def describe_expense(expense: dict[str, Any]) -> tuple[str, ...]:
-        return summaries.stream(document, expense, expense["name"] or "Expense")
-
     expenses: list[Template] = [
         (
             "Travel, or another cost with dates",
             partial(blank, Expense, name="Expense", from_age="retirement"),
         ),
         ("Gifts to charity", partial(blank, Expense, name="Gifts to charity", charity=True)),
-        ("Medicare premiums…", partial(templates.add_medicare, form)),
+        ("College, with or without a 529…", partial(templates.add_college, form)),
     ]
     form.heading("Additional expenses")
-    add_list(form, "expenses", describe_expense, expenses, _expense, columns=summaries.STREAM_COLUMNS)
+    add_expenses(form, expenses, is_medical=False)
 
     def describe_event(event: dict[str, Any]) -> tuple[str, ...]:
         when = "Now" if event["at_age"] is None else f"At {summaries.at_age(event['at_age'])}"
@@ -66,9 +62,24 @@ def build(form: Form, guardrails: Callable[[], str]) -> None:
         ("Buying an annuity…", partial(templates.add_annuity, form)),
         ("A rollover into an IRA…", partial(templates.add_rollover, form)),
     ]
-    add_care(form)
     form.heading("One-time amounts")
     add_list(form, "events", describe_event, events, _event, columns=_EVENT_COLUMNS)
+
+
+def add_expenses(form: Form, offered: list[Template], is_medical: bool) -> None:
+    def describe(expense: dict[str, Any]) -> tuple[str, ...]:
+        return summaries.stream(form.document, expense, expense["name"] or "Expense")
+
+    add_list(
+        form,
+        "expenses",
+        describe,
+        offered,
+        _expense,
+        noun="medical cost" if is_medical else "",
+        columns=summaries.STREAM_COLUMNS,
+        shows=lambda expense: expense["medical"] == is_medical,
+    )
 
 
 def _rule(guardrails: Callable[[], str], form: Form) -> None:
@@ -83,7 +94,8 @@ def _rule(guardrails: Callable[[], str], form: Form) -> None:
 def _expense(form: Form) -> None:
     form.field("name")
     form.field("amount", help=partial(amount_help, form))
-    add_fields(form, "owner")
+    add_fields(form, "owner", "from_age", "until_age")
+    add_raises(form)
     fill(form)
 
 

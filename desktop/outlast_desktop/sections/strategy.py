@@ -73,7 +73,8 @@ def _us_tax(form: Form) -> None:
         noun="move",
         columns=(ListColumn("Move", 60), ListColumn("When", 40)),
     )
-    add_fields(form, "state", "aca_estimate", "aca_benchmark")
+    add_fields(form, "state")
+    form.skip("aca_estimate", "aca_benchmark")  # they are under Health
     form.optional("prior_magi", prior_incomes, lambda: [0.0, 0.0])
     add_fields(form, "prior_joint", "irmaa_appeal", "income_so_far")
     form.place(

@@ -8,6 +8,7 @@ from outlast import wording
 from outlast.edits.allocation import opening_mix, stock_share
 from outlast.plan import Plan
 from outlast.plan.fields import fields_of
+from outlast.plan.schema.tax import UsTax
 from outlast.plan.schema.types import switched_on
 from outlast.plan.tenure import tenures
 from outlast.simulation.property import value_and_debt
@@ -48,7 +49,16 @@ def stream(document: PlanDocument, item: dict[str, Any], name: str) -> tuple[str
             if last is None
             else f"Until {at_age(last)}"
         )
-    return name, wording.dollars(item["amount"]), joined(ages, owner(document, item))
+    return name, amount(item), joined(ages, owner(document, item))
+
+
+def amount(item: dict[str, Any]) -> str:
+    """Return the yearly amount of an income, an expense or a pension's option, in a few words."""
+    if item.get("by_age"):
+        return "By age"
+    if item.get("lump_sum") and not item["amount"]:
+        return "Lump sum"
+    return "The same" if item["amount"] is None else wording.dollars(item["amount"])
 
 
 def mix(weights: dict[str, float]) -> str:
@@ -83,12 +93,23 @@ def income(plan: Plan) -> str:
 
 
 def spending(plan: Plan) -> str:
-    extras = len(switched_on((*plan.expenses, *plan.events, *plan.care)))
+    extras = len(switched_on((*(each for each in plan.expenses if not each.medical), *plan.events)))
     return joined(
         f"{wording.dollars(plan.spending.amount)} a year",
         _chosen("spending", plan.spending.rule),
         extras and wording.counted(extras, "other item"),
     )
+
+
+def health(plan: Plan) -> str:
+    costs = sum(expense.medical for expense in switched_on(plan.expenses))
+    buys = isinstance(plan.tax, UsTax) and plan.tax.has_marketplace and plan.months_without_employer_cover
+    parts = (
+        buys and "Marketplace",
+        costs and wording.counted(costs, "medical cost"),
+        plan.care and "Long-term care",
+    )
+    return joined(*parts) or "None yet"
 
 
 def investments(plan: Plan) -> str:

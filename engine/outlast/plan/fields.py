@@ -67,6 +67,11 @@ class PlanModel(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, serialize_by_alias=True)
 
+    @property
+    def own_section(self) -> Section | None:
+        """The section of its fields, if that is not the one of the field that holds it."""
+        return None
+
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
         values = vars(self)

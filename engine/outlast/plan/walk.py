@@ -77,9 +77,9 @@ def _inner_fields(plan: PlanInputs, holder: FieldRef, only: str | int | None = N
         model: type[PlanModel] = type(part)
         if key := _owner_key(model):
             person = getattr(part, key) or 0
+        section = part.own_section or holder.section
         for key, spec in fields_of(model).items():
-            section = spec.section or holder.section
-            yield FieldRef(plan, part, spec, (*path, key), person, subject, section, holder)
+            yield FieldRef(plan, part, spec, (*path, key), person, subject, spec.section or section, holder)
 
 
 def account_names(plan: PlanInputs) -> list[str]:

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from outlast.plan import limits
 from outlast.plan.errors import PlanError
-from outlast.plan.fields import FieldRef, PlanModel, plan_field
+from outlast.plan.fields import FieldRef, PlanModel, Section, plan_field
 from outlast.plan.rolling import OVER, Elapsed, raised, with_prices
 from outlast.plan.schema.types import (
     RATE_STEP,
@@ -258,13 +258,17 @@ class Expense(Stream):
     )
     medical: Boolean = batchable_field(
         "Medical",
-        "It may be deducted, and an HSA can pay it free of tax.",
+        "It may be deducted, and an HSA can pay it free of tax. It is listed under Health.",
         False,
         affects_result=lambda at: at.plan.uses_us_law or any(own.kind == "hsa" for own in at.plan.accounts),
     )
     charity: Boolean = batchable_field(
         "A gift to charity", "It may be deducted. From 70½, an IRA pays it free of tax (a QCD).", False
     )
+
+    @property
+    def own_section(self) -> Section | None:
+        return Section.HEALTH if self.medical else None
 
     @model_validator(mode="after")
     def _is_deducted_once(self) -> Self:

@@ -80,16 +80,16 @@ class HighInflation(MarketStress):
     )
 
 
-_care_field = partial(plan_field, section=Section.SPENDING)
+_care_field = partial(plan_field, section=Section.HEALTH)
 
 
 class LongTermCare(Switchable):
     """Someone needs paid care in their last years."""
 
     kind: Literal["long_term_care"] = variant_field(
-        _KIND, "long_term_care", "Long-term care", section=Section.SPENDING
+        _KIND, "long_term_care", "Long-term care", section=Section.HEALTH
     )
-    off: Boolean = off_field(section=Section.SPENDING)
+    off: Boolean = off_field(section=Section.HEALTH)
     owner: Owner = _care_field("For", "Who may need care.", 0, "person", applies=for_couples, personal=True)
     from_age: Age | None = _care_field("Not before age", "", None, "age", empty="Any age", expert=True)
     months: Length = _care_field("Length", "Counted back from this person's death.", 36, "months")

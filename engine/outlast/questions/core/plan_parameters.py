@@ -131,6 +131,14 @@ def _scaled(ref: FieldRef) -> Iterator[Parameter]:
         yield Parameter(ref.path, f"{_name(ref)}, scaled", "percent", 1.0, NUDGE, changes=changes)
 
 
+def _scaled_by_age(ref: FieldRef) -> Iterator[Parameter]:
+    def changes(scale: float) -> Changes:
+        return {ref.path: {f"{age:.10g}": scale * amount for age, amount in ref.value.items()}}
+
+    if any(ref.value.values()):
+        yield Parameter(ref.path, f"{_name(ref)}, scaled", "percent", 1.0, NUDGE, changes=changes)
+
+
 def _regime_exits(ref: FieldRef) -> Iterator[Parameter]:
     for index, name in enumerate(regime_names(ref)):
         yield _leaving((*ref.path, index), name, ref.value[index])
@@ -151,6 +159,7 @@ def _leaving(path: FieldPath, regime: str, chances: list[float]) -> Parameter:
 SHAPE_PARAMETERS: dict[Shape, Callable[[FieldRef], Iterable[Parameter]]] = {
     "allocation": _stock_share,
     "brackets": _bracket_rates,
+    "by_age": _scaled_by_age,
     "by_asset": _by_asset,
     "transitions": _regime_exits,
     **dict.fromkeys(("correlation", "matrix", "two_years"), _scaled),

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import ClassVar
 
 from outlast.arrays import Amount, Flag, add, excess, is_zero, less, pick, smaller, tally, times
 from outlast.law.federal.deductions import senior_deduction, standard_deduction
@@ -26,7 +25,9 @@ class FlatState:
     joint: Flag
     excludes: list[Flag]  # by person: on the return, and old enough for the exclusion
 
-    reads: ClassVar[frozenset[str]] = frozenset()
+    @property
+    def reads(self) -> frozenset[str]:
+        return frozenset()
 
     def agi(self, income: TaxableIncome, federal: FederalLines) -> Amount:
         benefits = 0.0 if self.law.taxes_social_security else federal.taxable_social_security

@@ -109,7 +109,9 @@ class UsTaxYear:
         """Return an income with as much of its suspended rental loss deducted as the allowance lets."""
         if is_zero(income.rental_loss_carried):
             return income
-        unused = excess(rental_allowance(_magi_before_rental_loss(income)), above_zero(-income.rental))
+        magi = _magi_before_rental_loss(income)
+        # What no income absorbs is carried on, as a net operating loss would be.
+        unused = excess(smaller(rental_allowance(magi), magi), above_zero(-income.rental))
         allowed = smaller(income.rental_loss_carried, unused)
         return replace(
             income, rental=income.rental - allowed, rental_loss_carried=income.rental_loss_carried - allowed
