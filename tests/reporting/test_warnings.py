@@ -39,7 +39,11 @@ def test_a_sound_plan_has_no_warnings():
 
 
 TRAPS = [
-    ({SAVED: 32_600}, SAVED, "At work: In 2026, one person's payments into workplace plans come to $32,600"),
+    (
+        {SAVED: 32_600},
+        SAVED,
+        "At work: In 2026, one person's payments into workplace plans, before tax, come to $32,600",
+    ),
     ({SAVED: 30_000, ("accounts", 0, "contribution_growth"): 0.05}, SAVED, "In 2029"),
     ({("accounts", 0, "employer_match"): 48_000}, SAVED, "$80,000"),
     ({("accounts", 0, "workplace"): False}, SAVED, "legal limit of $8,600"),

@@ -120,6 +120,7 @@ def random_plan(seed, **parts):
     _add_strategies(plan, random.Random(f"strategies {seed}"), parts)
     _add_advice(plan, random.Random(f"advice {seed}"))
     _add_places_for_money(plan, random.Random(f"places {seed}"), parts)
+    _add_real_life(plan, random.Random(f"real life {seed}"), parts)
     _switch_some_off(plan, random.Random(f"off {seed}"))
     plan["simulation"]["sampling"] = ("random", "sobol")[seed % 2]
     return parse_plan(plan | parts)
@@ -147,7 +148,7 @@ def _add_places_for_money(plan, dice, parts):
             [None, None, *(i for i, own in enumerate(accounts) if not own.get("inherited"))]
         )
     for account in plan["accounts"]:
-        account["plan_type"] = either(["401k", "457b", "solo_401k"])
+        account["plan_type"] = either(["401k", "457b", "solo_401k", "403b"])
     for income in plan["incomes"]:
         income["from_age"] = either(
             [income["from_age"], income["from_age"], "retirement+1.5", "retirement-2"]
@@ -160,6 +161,31 @@ def _add_places_for_money(plan, dice, parts):
                 own.get("rmd_taken", 0) for own in accounts
             )
         plan["tax"]["so_far"] = so_far
+
+
+def _add_real_life(plan, dice, parts):
+    either, is_single = dice.choice, len(parts.get("people", plan["people"])) == 1
+    for who in plan["people"]:
+        who["health_cover"] = either(["marketplace", "marketplace", "other"])
+        late = {"status": "died", "pia": 2_400, "benefit": either([None, 1_700, 2_900])}
+        if is_single:
+            who["social_security"]["former_spouse"] = either(
+                [None, {"status": "divorced", "pia": 3_000}, late]
+            )
+    for child in plan.get("children", ()):
+        child["dependent_until"] = either([19, 24])
+    for income in [each for each in plan["incomes"] if each.get("kind") in ("pension", "annuity")]:
+        income |= {
+            "by_age": either([None, {"57": 20_000, "65.5": 31_000}]),
+            "raises_from_age": either([None, 62, "retirement+3"]),
+            "lump_sum": either([0, 120_000]),
+            "employer": either(["private", "federal", "state", "military"]),
+            "offers": either([[], [{"name": "At once", "amount": 0, "lump_sum": 250_000}]]),
+        }
+    for held in plan.get("properties", ()):
+        held["state"] = either([None, None, either(list(state_names()))])
+        if held.get("kind", "home") == "home":
+            held["reverse_mortgage"] = either([None, {}, {"share": 0.5, "real_rate": 0.02, "cost": 0.02}])
 
 
 def _add_advice(plan, dice):

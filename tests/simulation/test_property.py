@@ -76,13 +76,13 @@ def test_only_a_main_home_of_two_years_has_the_exclusion():
 
 def test_a_rental_loss_waits_for_the_sale_which_recaptures_depreciation():
     rental = RENTAL | {"rent": 4_000, "sell_at": 63, "selling_cost": 0}
-    ledger = ledger_of(rental, incomes=[{"kind": "pension", "amount": 50_000}])
-    assert ledger.agi[:3] == pytest.approx(50_000)
+    ledger = ledger_of(rental, incomes=[{"kind": "pension", "amount": 150_000}])  # too much for the allowance
+    assert ledger.agi[:3] == pytest.approx(150_000)
     # Thirteen years of 10,000: half of January 2016, and half of January 2029, make one month.
     sale = ledger.returns[3].income
     assert (sale.gains, sale.unrecaptured_gain) == pytest.approx((280_000, 130_000))
-    assert ledger.agi[3] == pytest.approx(50_000 + 280_000 - 3 * 6_000 - 10_000 / 24)
-    assert ledger.agi[4] == pytest.approx(50_000)
+    assert ledger.agi[3] == pytest.approx(150_000 + 280_000 - 3 * 6_000 - 10_000 / 24)
+    assert ledger.agi[4] == pytest.approx(150_000)
 
 
 def test_a_rental_loss_is_set_against_later_rent():

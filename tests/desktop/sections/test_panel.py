@@ -261,8 +261,15 @@ def test_removing_a_spouse_asks_about_what_is_theirs(couple, button, accounts):
             "incomes",
             "Buying an annuity…",
             {"Price": "100k", "Pays": "7200 a year", "Bought at age": "70"},
-            [7200],
+            [7200, 7200],
         ),
+        (
+            "expenses",
+            "College, with or without a 529…",
+            {"What you pay": "30k", "From September of": "2028"},
+            [30_000],
+        ),
+        ("incomes", "Going part-time before retiring…", {"From age": "61", "Part-time pay": "50k"}, [70_000]),
     ],
 )
 def test_a_ready_made_item_is_added_in_one_step(couple, path, entry, answers, amounts):

@@ -11,7 +11,7 @@ from outlast.arrays import select_paths
 from outlast.law.files import folder
 from outlast.law.states.catalog import BASE_YEAR, state_law, state_names
 from outlast.law.states.form import state_return, state_worksheet
-from outlast.law.states.lines import FEDERAL, PERSONAL, SHARED, SUMS
+from outlast.law.states.lines import FEDERAL, PERSONAL, SCHEDULE_A, SHARED, SUMS
 from outlast.law.states.rules import StepTable
 from outlast.law.states.tax_return import (
     AFTER_DEDUCTIONS,
@@ -131,7 +131,7 @@ def test_a_file_is_cited_and_reads_only_lines_that_come_before(code):
             for row in filter(None, (schedule.starts, schedule.rates, schedule.gains_rates)):
                 assert list(row.of(status)) == sorted(row.of(status))
         known = {*PERSONAL, *SHARED, *FEDERAL, *SUMS, "state_agi", "household_agi", "poverty_line"}
-        known |= {"taxable_income", "tax", "split_saving"}
+        known |= {"taxable_income", "tax", "split_saving", "exempt_pensions", "payroll_tax", *SCHEDULE_A}
         for name, rule in (each for section in law.sections for each in section.items()):
             assert set(rule.reads()) <= known, name
             assert name not in known
@@ -141,6 +141,8 @@ def test_a_file_is_cited_and_reads_only_lines_that_come_before(code):
                     starts = table.starts.of(status)
                     assert list(starts) == sorted(starts)
                     assert len(table.values.of(status)) == len(starts) + 1
+        if rule := law.itemizing:
+            assert {*rule.total, *rule.replaces, *rule.forfeits} <= known
 
 
 def test_there_is_a_file_for_each_state_and_dc():

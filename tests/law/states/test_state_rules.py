@@ -99,10 +99,10 @@ def test_top_rates(code, year, rate):
 @pytest.mark.parametrize(
     ("code", "filer", "income", "expected"),
     [
-        ("GA", single(2026, 65), {"pensions": 100_000}, 0.0499 * 20_000),
-        ("GA", single(2027, 65), {"pensions": 100_000}, 0.0499 * 15_000),
-        ("RI", single(2026, 64), {"pensions": 30_000, "benefits": 20_000}, 0.0375 * 33_550),
-        ("RI", single(2027, 64), {"pensions": 30_000, "benefits": 20_000}, 0.0375 * 13_550),
+        ("GA", single(2026, 65), {"gross_pensions": 100_000}, 0.0499 * 20_000),
+        ("GA", single(2027, 65), {"gross_pensions": 100_000}, 0.0499 * 15_000),
+        ("RI", single(2026, 64), {"gross_pensions": 30_000, "benefits": 20_000}, 0.0375 * 33_550),
+        ("RI", single(2027, 64), {"gross_pensions": 30_000, "benefits": 20_000}, 0.0375 * 13_550),
         ("MI", single(2028, 68), {"wages": 50_000, "benefits": 10_000}, 0.0425 * 30_000),
         ("MI", single(2029, 68), {"wages": 50_000, "benefits": 10_000}, 0.0425 * 40_000),
         # The gains tax, 7% of $1 million, is credited against the tax on high incomes.
@@ -110,10 +110,10 @@ def test_top_rates(code, year, rate):
         # Birth years: 1945 and 1946, 1952 and 1953, 1938 and 1939.
         ("MI", single(2036, 91), {"gains": 50_000}, 0.0425 * (50_000 - 15_029 - 5_900)),
         ("MI", single(2036, 90), {"gains": 50_000}, 0.0425 * (50_000 - 20_000 - 5_900)),
-        ("UT", single(2036, 84), {"pensions": 40_000}, 1_780 - (966 - 0.013 * 21_304) - 75),
-        ("UT", single(2036, 83), {"pensions": 40_000}, 1_780 - (966 - 0.013 * 21_304)),
-        ("VA", single(2026, 88), {"pensions": 110_480}, 720 + 0.0575 * 71_000),
-        ("VA", single(2027, 88), {"pensions": 110_930}, 720 + 0.0575 * 83_000),
+        ("UT", single(2036, 84), {"gross_pensions": 40_000}, 1_780 - (966 - 0.013 * 21_304) - 75),
+        ("UT", single(2036, 83), {"gross_pensions": 40_000}, 1_780 - (966 - 0.013 * 21_304)),
+        ("VA", single(2026, 88), {"gross_pensions": 110_480}, 720 + 0.0575 * 71_000),
+        ("VA", single(2027, 88), {"gross_pensions": 110_930}, 720 + 0.0575 * 83_000),
         # Kinds of distribution.
         ("PA", single(), {"conversions": 50_000}, 0),
         ("MS", single(), {"conversions": 50_000}, 0),
@@ -206,7 +206,7 @@ def test_a_survivor_has_both_peoples_income_and_one_exclusion():
 
 
 def test_the_worksheet_reads_like_the_form():
-    lines = state_worksheet("KY", single(age=70), *forms(pensions=60_000, benefits=17_000))
+    lines = state_worksheet("KY", single(age=70), *forms(gross_pensions=60_000, benefits=17_000))
     assert dict(lines) == pytest.approx(
         {
             "Federal adjusted gross income": 77_000,
