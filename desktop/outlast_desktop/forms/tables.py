@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from outlast import wording
@@ -123,11 +124,8 @@ class _AmountGrid(DynamicForm):
             cell.write = partial(self._write, key)
             cell.set_name(self._name(key))
             row, side = divmod(place, 2)
-            grid.addWidget(
-                text_label(key if key.isdigit() else wording.age(float(key)), "muted", wrap=False),
-                row,
-                2 * side,
-            )
+            label = text_label(key if key.isdigit() else f"{float(key):.1f}", "muted", wrap=False)
+            grid.addWidget(label, row, 2 * side, Qt.AlignmentFlag.AlignRight)
             grid.addWidget(cell, row, 2 * side + 1)
 
 

@@ -109,15 +109,18 @@ def _mix(plan: Plan, target: float, progress: Progress) -> _Change | None:
 
 
 def _home(plan: Plan, target: float, progress: Progress) -> _Change | None:
-    """Return the use of the home that lasts best. Of two that meet the target, it is the one that needs no move."""
-    changes = [change for find in (_reverse_mortgage, _smaller_home) if (change := find(plan))]
-    chances = [
-        brief_of(each, substep(progress, place, len(changes))).success
-        for place, (_, each) in enumerate(changes)
-    ]
-    return (
-        max(zip(changes, chances, strict=True), key=lambda each: min(each[1], target))[0] if changes else None
-    )
+    """Return the first use of the home that meets the target, or else the one that needs the least cut beside it."""
+    changes, levels = [change for find in (_reverse_mortgage, _smaller_home) if (change := find(plan))], []
+    for place, (words, changed) in enumerate(changes):
+        step = substep(progress, place, len(changes))
+        if meets(brief_of(changed, substep(step, 0, 4)).success, target):
+            return words, changed
+        levels.append(safe_spending(changed, target, substep(step, 1, 2)) or 0.0)
+    if not changes or max(levels) <= (safe_spending(plan, target, lambda _: progress(1.0)) or 0.0):
+        return None
+    words, changed = changes[levels.index(max(levels))]
+    cut, leaner = _spending(changed, max(levels))
+    return f"{words}. {cut}", leaner
 
 
 def _reverse_mortgage(plan: Plan) -> _Change | None:

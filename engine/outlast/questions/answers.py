@@ -12,7 +12,7 @@ from outlast.advice.advised import NO_SPENDING, AdvisedPlan, advise
 from outlast.advice.briefs import brief_of, check_target, meets, remember
 from outlast.advice.choices import RothConversions, open_choices
 from outlast.advice.conversions import has_money_to_convert
-from outlast.advice.pensions import PensionOption, pension_options
+from outlast.advice.pensions import PensionOption, pension_options, shown_options
 from outlast.advice.risks import Risk, risks_table, risks_to
 from outlast.advice.standing import Standing, describe_change, standing_of
 from outlast.advice.ways import Way, ways_to_close
@@ -106,7 +106,12 @@ class Answers(Answer):
         return files
 
     def tables(self) -> list[Table]:
-        return [table.select(column.key for column in table.columns[1:]) for table in self.files().values()]
+        return [
+            shown_options(self.plan, table)
+            if name == "pension_options"
+            else table.select(column.key for column in table.columns[1:])
+            for name, table in self.files().items()
+        ]
 
     @property
     def applied(self) -> Plan:

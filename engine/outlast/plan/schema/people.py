@@ -256,10 +256,10 @@ class Person(PlanModel):
     )
     health_cover: Literal["marketplace", "other"] = batchable_field(
         "Cover before 65",
-        "When no employer covers you. Enter what other cover costs as an expense.",
+        "Other cover is a former employer's plan, or TRICARE. Enter what it costs as a medical cost.",
         "marketplace",
         label="Health cover before 65",
-        names={"marketplace": "The marketplace (ACA)", "other": "A former employer's, or TRICARE"},
+        names={"marketplace": "The marketplace (ACA)", "other": "Other cover"},
         section=Section.HEALTH,
         applies=lambda at: at.plan.uses_us_law and at.plan.medicare_month(at.person) > -at.plan.months_gone,
         affects_result=lambda at: at.plan.tax.has_marketplace,
