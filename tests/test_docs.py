@@ -194,7 +194,9 @@ def written(tmp_path_factory):
         "plan": short_plan(
             name="Mine", scenarios=[{"name": "Lean", "plan": short_plan(spending={}).to_data()}]
         ),
-        "short": short_plan(spending={"amount": 130_000}),
+        "short": short_plan(
+            spending={"amount": 130_000}, incomes=[{"amount": 900, "offers": [{"name": "Other"}]}]
+        ),
         "with_home": short_plan(properties=[{"value": 300_000}]),
         "history": short_plan(market={"model": "history"}),
         "early": short_plan(
