@@ -45,6 +45,7 @@ def read_pasted(lines: Iterable[tuple[int, str]]) -> EarningsRecord:
     header = " ".join(table[0].words_before).rpartition("year")[2]
     column = int(0 <= header.find("medicare") < header.find("social security"))
     table = [row for row in table if row.cells]
+    _drop_ages(table, header)
     has_medicare = any(len(row.cells) > 1 for row in table)
     if "medicare" in header and "social security" not in header and not has_medicare:
         raise TableError("has only Medicare earnings: copy the column of Social Security earnings too")
@@ -67,6 +68,20 @@ def _rows(lines: Iterable[tuple[int, str]]) -> Iterator[_Row]:
             else:
                 words.append(token)
     yield from [row] if row else []
+
+
+def _drop_ages(table: list[_Row], header: str) -> None:
+    """Take out a column of ages, which the header names or which rise with the years."""
+    for index in range(max(len(row.cells) for row in table)):
+        rows = [row for row in table if index < len(row.cells)]
+        ages = [int(cell) for row in rows if re.fullmatch(r"[1-9][0-9]?", cell := row.cells[index])]
+        if len(ages) < len(rows):
+            continue
+        births = {int(row.years[1]) - age for row, age in zip(rows, ages, strict=True)}
+        if re.search(r"\bage\b", header) or (len(rows) > 1 and len(births) == 1):
+            for row in rows:
+                del row.cells[index]
+            return
 
 
 def _is_cell(token: str) -> bool:

@@ -10,7 +10,7 @@ from outlast.importers.earnings.statement import read_statement
 from outlast.importers.table_reader import decode, is_workbook, read_sheets
 
 MOST_LETTERS = 500_000
-_SEPARATED_ROW = re.compile(r'^"?[0-9]{4}"?[,;|]', re.MULTILINE)
+_SEPARATED_ROW = re.compile(r'(?:^|\r)"?[0-9]{4}"?[,;|]', re.MULTILINE)
 
 
 def read_earnings(content: bytes) -> EarningsRecord:
