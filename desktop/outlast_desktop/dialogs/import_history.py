@@ -147,8 +147,10 @@ class ImportDialog(QDialog):
             self.columns[column.header].show(column, reading.yearly_rate(column), guess)
         needs_inflation = all(column.role != "inflation" for column in reading.columns)
         self._inflation_row.setVisible(needs_inflation)
-        self._notes.setText(" ".join(reading.notes))
-        self._notes.setVisible(bool(reading.notes))
+        self._notes.setText(
+            " ".join([*reading.notes, *(f"A guess: {each}" for each in reading.table.guesses)])
+        )
+        self._notes.setVisible(bool(self._notes.text()))
         problem = (needs_inflation and self.inflation.problem) or (
             reading.problem and f"{self._name}: {reading.problem}."
         )

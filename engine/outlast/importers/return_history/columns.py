@@ -121,6 +121,17 @@ def _meanings(table: DatedTable, file_name: str) -> dict[int, headers.Meaning]:
             (column for column, name in names.items() if headers.is_quote(name)), "the closing price is used"
         )
         skip(set(prices).difference(adjusted or prices), "the adjusted price is used")
+    levels = {column for column, name in names.items() if headers.TOTAL_RETURN_LEVEL.search(name)}
+    if (
+        levels
+        and any(headers.PRICE_INDEX.search(name) for name in names.values())
+        and len(levels) < len(names) / 4
+    ):
+        # Shiller's sheet also has the many series that its total returns are made from.
+        skip(
+            (c for c in names if c not in levels and meanings[c].role != "inflation"),
+            "the total returns are used",
+        )
     used = {c for c, meaning in meanings.items() if not meaning.skipped_as and meaning.role != "inflation"}
     grown = {column for column in used if headers.GROWTH.search(f"{over[column]} {names[column]}")}
     real = {column for column in used if headers.says_real(over[column])}
@@ -252,8 +263,12 @@ def _with_figures(
     if unit:
         return replace(reading, unit=unit, why="as you said")
     words = f"{table.headings.get(column, '')} {reading.header}".replace("_", " ")
-    is_price = headers.PRICE.search(reading.header.replace("_", " "))
-    if (is_price or headers.GROWTH.search(words)) and not signs and min(values) > 0:
+    is_price = headers.PRICE.search(reading.header.replace("_", " ")) or table.was_daily
+    is_cpi = reading.role == "inflation" and headers.PRICE_INDEX.search(words) and not _PERCENT.search(words)
+    is_level = headers.TOTAL_RETURN_LEVEL.search(reading.header) or (
+        is_cpi and min(values) > 5 and _is_steady(values)
+    )
+    if (is_price or is_level or headers.GROWTH.search(words)) and not signs and min(values) > 0:
         reading = replace(reading, unit="index", why="from the header")
         if is_price and not headers.ADJUSTED_PRICE.search(words):
             return reading.guessing("taken to include dividends, though a plain price leaves them out")
@@ -268,6 +283,11 @@ def _with_figures(
         return replace(reading, unit="percent", why="from the % signs" if signs else "from the header")
     units = _believable_units(reading, table.months_a_row)
     return _guessed_unit(reading, units[0], "from the size of the figures") if len(units) == 1 else reading
+
+
+def _is_steady(values: Sequence[float]) -> bool:
+    """Whether each is near the one before, as levels of prices are and rates of inflation are not."""
+    return bool(np.abs(np.diff(np.log(values))).max() < 0.17)
 
 
 def _guessed_unit(reading: ColumnReading, unit: ColumnUnit, why: str) -> ColumnReading:

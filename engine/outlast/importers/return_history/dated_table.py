@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
-from itertools import pairwise, takewhile
+from itertools import compress, pairwise, takewhile
 from typing import Literal, TypeAlias
 
 from outlast import wording
@@ -39,6 +39,7 @@ class DatedTable:
     day_one: bool  # whether each row is dated at the start of its year or month
     sheet: str
     guesses: tuple[str, ...] = ()
+    was_daily: bool = False  # its rows are each month's last prices
 
     @property
     def months_a_row(self) -> int:
@@ -92,11 +93,13 @@ def _table_on(sheet: Sheet) -> DatedTable:
     month_column = _month_column(header, rows[start], column)
     dated, left_out = _dated_rows(rows[start:], header, column)
     dates = _dates(dated, column, month_column)
-    is_daily = len(dated) > 3 * len(set(dates)) and any(
-        PRICE.search(cell.replace("_", " ")) for cell in header.cells
+    is_daily = len(dated) > 3 * len(set(dates)) and (
+        any(PRICE.search(cell.replace("_", " ")) for cell in header.cells)
+        or _are_prices(dated, {column, month_column})
     )
     if is_daily:
-        dated, dates = _month_ends(dated, dates)
+        open_days = [_has_figures(row, column) for row in dated]
+        dated, dates = _month_ends(list(compress(dated, open_days)), list(compress(dates, open_days)))
     months, step, guessed = _months(dated, dates)
     notes = (
         []
@@ -122,6 +125,7 @@ def _table_on(sheet: Sheet) -> DatedTable:
         remarks=(sheet.name, *(" ".join(row.cells) for row in remarks)),
         day_one=all(when.month == 1 if step == 12 else when.day == 1 for when in dates),
         sheet=sheet.name,
+        was_daily=is_daily,
     )
 
 
@@ -178,10 +182,28 @@ def _header(rows: list[TableRow], start: int, column: int) -> tuple[TableRow, li
     used = wide[-2:] if all(_UNITS.fullmatch(cell) for cell in wide[-1].cells) else wide[-1:]
     if _has_figures(used[-1], column) and len(wide) > 1:
         raise _undated(used[-1], column)
+    used = _stacked(above, used[0], column) + used
     width = max(len(row.cells) for row in used)
     words = ([row.cell(i) for row in used if re.search(r"[\w%]", row.cell(i))] for i in range(width))
     cells = tuple(map(" ".join, words))
-    return TableRow(used[0].number, cells), [row for row in above if row not in used]
+    return TableRow(used[0].number, cells), [
+        row for row in above if all(row.number != each.number for each in used)
+    ]
+
+
+def _stacked(above: list[TableRow], last: TableRow, column: int) -> list[TableRow]:
+    """The rows over a header whose names repeat, if they hold the first words of those names."""
+    repeated = [n for n, cell in enumerate(last.cells) if cell and last.cells.count(cell) > 1]
+    stack: list[TableRow] = []
+    for row in reversed(above[: above.index(last)]):
+        if not any(row.cells[column + 1 :]):
+            break
+        stack.insert(
+            0, TableRow(row.number, tuple("" if n == column else c for n, c in enumerate(row.cells)))
+        )
+    # One row may instead hold headings, each over several columns.
+    has_own_words = len(stack) > 1 and all(stack[-1].cell(n) for n in repeated)
+    return stack if repeated and has_own_words else []
 
 
 def _month_column(header: TableRow, first: TableRow, column: int) -> int | None:
@@ -254,6 +276,18 @@ def _dates(rows: list[TableRow], column: int, month_column: int | None) -> list[
             raise _undated(row, column if month_column is None else month_column)
         known.append(when)
     return known
+
+
+def _are_prices(rows: list[TableRow], dates: set[int | None]) -> bool:
+    """Whether every column's figures are above zero, and each is near the one before, as no returns are."""
+    for column in set(range(max(len(row.cells) for row in rows))) - dates:
+        figures = [figure for row in rows if (figure := read_figure(row.cell(column)))]
+        values = [
+            0.0 if figure.percent else figure.value(".") or figure.value(",") or 0.0 for figure in figures
+        ]
+        if values and (max(values) < 2 or not all(0 < 0.6 * a < b < a / 0.6 for a, b in pairwise(values))):
+            return False
+    return True
 
 
 def _month_ends(rows: list[TableRow], dates: list[When]) -> tuple[list[TableRow], list[When]]:

@@ -29,6 +29,9 @@ _DIFFERENCE = _words(
     r"risk premi|\bspread\b|excess return|^(smb|hml|rmw|cma|mom|umd)$"
     r"|^(stocks|bonds) ?(-|minus|less) ?(t\.? ?)?(bills|bonds|baa)"
 )
+TOTAL_RETURN_LEVEL = _words(r"total return (price|index)|^real total bond returns$")  # as Shiller heads them
+PRICE_INDEX = _words(r"\bcpi\b|price index")
+_VALUATION = _words(r"\bcape\b|\bp/?e ?(10|ratio)?\b|price.(to.)?earnings|^(real )?earnings\b")
 _YIELD = _words(r"(?<!high.)(?<!high.dividend.)\byields?\b|\bytm\b|^d?gs[0-9]+$|^tb3ms$")
 _RATE = _words(r"(?<!floating.)\brates?\b")
 _RETURN = _words(r"\breturns?\b")
@@ -36,17 +39,18 @@ _PROTECTED = _words(r"infl\w*.(protect|link|index(ed))\w*|inflation.(bond|securi
 _KINDS: dict[Role, re.Pattern[str]] = {
     "stocks": _words(
         r"stock|equit|s&p(?!.*(bond|bill))|\bsp ?500|500 index|(small|mid|large).?cap|russell|nasdaq|msci|eafe|\bmkt\b"
+        r"|^[csi] fund"
     ),
-    "cash": _words(r"cash|bill|money.(market|fund)|savings(?! bond)|\brf\b|risk.free|stable value"),
+    "cash": _words(r"cash|bill|money.(market|fund)|savings(?! bond)|\brf\b|risk.free|stable value|^g fund"),
     "bonds": _words(
-        r"bond|\bnotes?\b|treasur|gilt|fixed.income|linked|\bbaa\b|\bagg(regate)?\b|\bmuni|high.yield"
+        r"bond|\bnotes?\b|treasur|gilt|fixed.income|linked|\bbaa\b|\bagg(regate)?\b|\bmuni|high.yield|^f fund"
     ),
     "inflation": _words(r"\binfl|\bcpi|consumer price"),
 }
 _TICKERS: dict[Role, list[str]] = {
     "stocks": FUNDS["stocks"],
-    "bonds": FUNDS["bonds"],
     "cash": [*FUNDS["cash"], "BIL", "SGOV", "SHV"],  # funds of Treasury bills
+    "bonds": FUNDS["bonds"],
 }
 
 
@@ -63,6 +67,8 @@ def meaning_of(header: str, heading: str = "") -> Meaning:
     role, guess = _kind(words)
     if role == "inflation" or EXCESS.search(words):
         return Meaning(role if role == "inflation" else "stocks")
+    if _VALUATION.search(words):
+        return Meaning(role, "it measures prices or earnings, and is no return")
     if _DIFFERENCE.search(words) or _DIFFERENCE.search(heading):
         return Meaning(role, "it is a difference between returns")
     is_rate = _RATE.search(words) and (role == "bonds" or "interest" in words.lower())
@@ -84,6 +90,8 @@ def says_real(text: str) -> bool | None:
 
 
 def _kind(words: str) -> tuple[Role, str]:
+    if re.fullmatch(r"real total return price", words, re.I):
+        return "stocks", ""
     if _PROTECTED.search(words):
         return "bonds", ""
     plain = REAL.sub("", _NOMINAL.sub("", words))

@@ -1,7 +1,7 @@
 """The user's own history of returns, from a CSV file or a workbook: how it was read, and what is stored."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,10 +13,11 @@ from outlast.importers.bounds import TableError
 from outlast.importers.return_history.columns import UNITS, Choice, ColumnReading, read_columns
 from outlast.importers.return_history.dated_table import DatedTable
 from outlast.importers.return_history.headers import Role
+from outlast.importers.return_history.us_inflation import recent_average, us_inflation
 from outlast.markets.market_draws import WIPED_OUT
 from outlast.markets.prices import HIGHEST_INFLATION, LOWEST_INFLATION
 from outlast.plan import limits
-from outlast.plan.schema.history import ReturnHistory, bundled_history
+from outlast.plan.schema.history import ReturnHistory
 from outlast.reporting.table import Cell, Column, Table
 from outlast.wording import shorten
 
@@ -127,12 +128,12 @@ def read_history(
     Without a column of inflation, it is the yearly rate `inflation`, or failing that the bundled US record.
     """
     columns = tuple(read_columns(table, choices or {}, assets or {}, name))
-    notes = list(table.notes)
+    notes, guesses = list(table.notes), list(table.guesses)
     try:
-        history = _assembled(table, name, columns, inflation, notes)
+        history = _assembled(table, name, columns, inflation, notes, guesses)
     except TableError as error:
         return HistoryImport(table, columns, None, str(error), tuple(notes))
-    return HistoryImport(table, columns, history, "", tuple(notes))
+    return HistoryImport(replace(table, guesses=tuple(guesses)), columns, history, "", tuple(notes))
 
 
 def _assets(columns: tuple[ColumnReading, ...]) -> list[ColumnReading]:
@@ -154,7 +155,12 @@ def _first_row(table: DatedTable, columns: tuple[ColumnReading, ...]) -> int:
 
 
 def _assembled(
-    table: DatedTable, name: str, columns: tuple[ColumnReading, ...], steady: float | None, notes: list[str]
+    table: DatedTable,
+    name: str,
+    columns: tuple[ColumnReading, ...],
+    steady: float | None,
+    notes: list[str],
+    guesses: list[str],
 ) -> ReturnHistory:
     _check_columns(columns)
     lost = _first_row(table, columns)
@@ -185,7 +191,7 @@ def _assembled(
     if given:
         inflation = within(rates_of(given), given, LOWEST_INFLATION, HIGHEST_INFLATION)
     else:
-        inflation = _stand_in_inflation(table, lost, count, steady, notes)
+        inflation = _stand_in_inflation(table, lost, count, steady, notes, guesses)
     returns = {}
     for column in _assets(columns):
         rates = rates_of(column)
@@ -229,7 +235,7 @@ def _check_columns(columns: tuple[ColumnReading, ...]) -> None:
 
 
 def _stand_in_inflation(
-    table: DatedTable, lost: int, count: int, steady: float | None, notes: list[str]
+    table: DatedTable, lost: int, count: int, steady: float | None, notes: list[str], guesses: list[str]
 ) -> Floats:
     step = table.months_a_row
     if steady is not None:
@@ -239,16 +245,21 @@ def _stand_in_inflation(
             f"There is no column of inflation, so it is {wording.percent(steady)} a year throughout."
         )
         return np.full(count, (1 + steady) ** (step / 12) - 1)
-    record = bundled_history(table.frequency)
-    first = (table.first - record.row_start(0)) // step + lost
-    if first < 0 or first + count > len(record.inflation):
-        last = record.row_start(len(record.inflation)) - 1
+    start, record = us_inflation(table.frequency)
+    first = (table.first - start) // step + lost
+    if first < 0:
         raise TableError(
-            f"has no column of inflation, and the bundled US record covers only {record.years[0]} to "
-            f"{wording.month_name(last)}: add a column called inflation, or give a steady rate"
+            f"has no column of inflation, and the bundled US record starts in {start // 12}: add a column called "
+            "inflation, or give a steady rate"
         )
     notes.append("There is no column of inflation, so the US record for the same dates is used.")
-    return np.array(record.inflation[first : first + count])
+    known, average = record[first : first + count], recent_average(record, step)
+    if len(known) < count:
+        guesses.append(
+            f"Inflation from {table.label(lost + len(known))} on, past the end of the US record, was taken as "
+            f"{wording.percent((1 + average) ** (12 / step) - 1)} a year, the average of its last ten years."
+        )
+    return np.concatenate([known, np.full(count - len(known), average)])
 
 
 def _compound(rates: Floats, months_a_row: int) -> float:
