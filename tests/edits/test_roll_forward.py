@@ -46,7 +46,8 @@ def test_every_sum_of_money_and_every_now_says_how_it_rolls():
 def certain_plan(seed, inflation=0.0, **parts):
     """A random plan from January with no randomness, and without what rolling starts afresh.
 
-    That is a flexible rule, a mix that has drifted, and an earnings record, which is read with each year's new figures.
+    That is a flexible rule, a mix that has drifted, a reverse mortgage's line, and an earnings record, which is read
+    with each year's new figures.
     """
     market = {
         "assets": [asset.model_dump() | {"volatility": 0} for asset in US_ASSETS],
@@ -59,6 +60,8 @@ def certain_plan(seed, inflation=0.0, **parts):
         item["growth"] = 0.02
     for account in data["accounts"]:
         account["collar"] = None
+    for home in data["properties"]:
+        home["reverse_mortgage"] = None
     for owner, who in enumerate(data["people"]):
         who["social_security"]["earnings"] = None
         # One that the plan opened would need its year typed in.
