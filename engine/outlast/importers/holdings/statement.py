@@ -1,9 +1,8 @@
 """What a download says: its accounts, their holdings, and its own totals."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self, TypeAlias
 
 from outlast import wording
 from outlast.importers.bounds import TableError
@@ -12,6 +11,19 @@ from outlast.plan.schema.accounts import AccountKind
 
 ONLY_TRANSACTIONS = "holds only transactions, not what you own: download your positions (or holdings) instead"
 TOO_MANY_ACCOUNTS = f"has over {limits.ACCOUNTS} accounts, more than a plan holds: download fewer"
+
+
+Role: TypeAlias = Literal["holding", "account", "lot", "subtotal", "earlier", "repeat", "left_out", "doubt"]
+ROLE_NAMES: dict[Role, str] = {
+    "holding": "Counted",
+    "account": "An account's sum",
+    "lot": "A lot",
+    "subtotal": "A total",
+    "earlier": "An earlier date",
+    "repeat": "Listed twice",
+    "left_out": "Left out",
+    "doubt": "May be counted already",
+}
 
 
 class NoHoldings(TableError):
@@ -29,11 +41,17 @@ STOCKS, BONDS, CASH = AssetMix(stocks=1.0), AssetMix(bonds=1.0), AssetMix(cash=1
 
 @dataclass(frozen=True)
 class Position:
+    """A row of the file that holds money. Only one whose role is "holding" is added to a balance."""
+
     symbol: str
     name: str
     value: float
     cost: float | None = None
     mix: AssetMix | None = None  # None: it could not be classified
+    is_guess: bool = False  # its mix is only proposed
+    row: int = 0  # 0 in a file that has no rows
+    role: Role = "holding"
+    is_whole: bool = False  # it is all of an account whose holdings are not listed
 
     @property
     def key(self) -> str:
@@ -51,13 +69,17 @@ class BrokerAccount:
     last_four: str | None
     kind: AccountKind | None
     account_type: str | None  # a name in `account_types`, if the file tells which
-    positions: list[Position] = field(default_factory=list)
+    rows: list[Position] = field(default_factory=list)
     stated_total: float | None = None
     joint: bool = False
 
     @property
     def label(self) -> str:
         return f"{self.name} ...{self.last_four}" if self.last_four else self.name
+
+    @property
+    def positions(self) -> list[Position]:
+        return [row for row in self.rows if row.role == "holding"]
 
     @property
     def balance(self) -> float:
@@ -89,21 +111,27 @@ class BrokerAccount:
         """Whether the holdings add up to the file's total for the account, if it gives one."""
         return None if self.stated_total is None else same_total(self.stated_total, self.balance)
 
-    def answered(self, kind: AccountKind | None, mixes: Mapping[str, AssetMix]) -> Self:
-        """The account with the user's answers: its kind, and the mixes of holdings by their keys."""
-        positions = [replace(p, mix=mixes[p.key]) if p.key in mixes else p for p in self.positions]
-        if kind in (None, self.kind):
-            return replace(self, positions=positions)
-        return replace(self, positions=positions, kind=kind, account_type=None)
+    def of_kind(self, kind: AccountKind | None) -> Self:
+        return self if kind in (None, self.kind) else replace(self, kind=kind, account_type=None)
 
 
 @dataclass
 class Statement:
-    accounts: list[BrokerAccount]
+    listed: list[BrokerAccount]  # with any of which nothing is counted
     stated_total: float | None = None  # of all accounts
     notes: list[str] = field(default_factory=list)
-    gaps: list[str] = field(default_factory=list)  # holdings that were left out
+    gaps: list[str] = field(default_factory=list)  # what may be missing, or counted twice
     is_summary: bool = False  # it gives balances, but no holdings
+    loose: list[Position] = field(default_factory=list)  # rows of no one account
+
+    @property
+    def accounts(self) -> list[BrokerAccount]:
+        return [account for account in self.listed if account.positions]
+
+    @property
+    def in_doubt(self) -> list[Position]:
+        """The rows that the user must say whether to count."""
+        return [row for account in self.listed for row in account.rows if row.role == "doubt"]
 
     @property
     def balance(self) -> float:
