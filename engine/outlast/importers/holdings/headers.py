@@ -3,9 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Literal
 
+from outlast.importers.cells import read_date
+from outlast.importers.holdings.labels import day_in_title
 from outlast.importers.table_reader import TableRow
 
 _PLAIN_VALUES = "total value|value|total balance|balance|vested balance|current amount|total"
@@ -26,14 +28,20 @@ _HEADERS = {
     "total (gain loss|gain|g l)( dollars?)?|gain loss( dollars?)?|gain",
     "paid": "price paid|(average|avg) (unit )?(cost|price)( basis)?( per share)?|unit cost|"
     "cost( basis)? (per )?share|cost price|purchase price",
-    "number": "(fund )?account (number|no|num|id)|(plan|contract) (number|no|id)|account( name number)?",
-    "account": "account (name|description|title)|plan( name)?|(account )?nickname|goal( name)?|portfolio( name)?",
+    "number": "(fund )?account (number|no|num|id)|(plan|contract) (number|no|id)|"
+    "account( name number)?|account description",
+    "account": "account (name|description|title)|plan( name)?|(account )?nickname|goal( name)?|portfolio( name)?|"
+    "institution|bank|broker(age)?|firm|custodian|provider",
+    "owner": "(account )?(owner|holder)|who(se)?|person|spouse|belongs to",
     "registration": "(account )?registration( type)?|account type|plan type|tax status",
     "category": "asset class|asset (type|category)|(security|product|investment|holding) type|category|class|type",
+    "type": "type|kind|tax (type|treatment)",
     "currency": "currency|ccy",
     "level": "datadiscriminator|level of detail|row type",
-    "as_of": "as of( date)?|cob date|date|(statement|valuation|position) date",
-    "acquired": "(trade|purchase|open|acquisition) date|(date )?acquired( date)?",
+    "as_of": "as of( date)?|cob date|date|(statement|valuation|position|balance|snapshot) date|"
+    "(last )?updated|year|quarter|month|day|period",
+    "acquired": "(trade|purchase|open|acquisition) date|lot date|"
+    "(date )?(acquired|purchased|bought)( date| on)?",
     "source": "(money |contribution )?source( name)?|money type",
     "event": "trans(action)? (type|code|activity|description)|activity( type)?|transactions?|buy sell",
     "traded": "(trade|run|activity|transaction|settle|settlement|process|posted|posting) date|date time|date sold",
@@ -55,6 +63,7 @@ class Header:
     holds: Literal["positions", "accounts", "transactions", "other"]
     columns: dict[str, int]
     titles: Sequence[str]
+    rivals: Sequence[int] = ()  # columns that each claim to hold the value, if nothing says which does
 
     def cell(self, row: TableRow, role: str) -> str:
         """The row's cell for a role, or "" if it is not given."""
@@ -76,21 +85,42 @@ def read_header(cells: Sequence[str]) -> Header | None:
     titles = [_plain(cell) if len(cell) <= _LONGEST_HEADER else "" for cell in cells]
     ranked = sorted((rank, index, role) for index, title in enumerate(titles) for role, rank in _roles(title))
     columns = {role: index for _, index, role in reversed(ranked)}
-    if len(set(columns.values())) < 2:
-        return None
     roles = columns.keys()
+    if len(set(columns.values())) < 2 and ("value" not in roles or columns["value"] == 0):
+        return None
+    rivals: list[int] = []
+    if "value" in roles:
+        rivals = [index for index, title in enumerate(titles) if title == titles[columns["value"]]]
+        columns["value"], rivals = _chosen_value(cells, rivals)
+    header = partial(Header, columns=columns, titles=titles, rivals=rivals)
     # A table of lots has trade dates too, but then it has a market value.
     vague = "value" not in roles or re.fullmatch(f"{_PLAIN_VALUES}|amount", titles[columns["value"]])
     dated = roles & {"traded", "as_of"}
     if "event" in roles and (dated or vague):
-        return Header("transactions", columns, titles)
+        return header("transactions")
     if dated and "action" in roles and (vague or "quantity" not in roles):
-        return Header("transactions", columns, titles)
+        return header("transactions")
     if "value" in roles and roles & {"symbol", "name"}:
-        return Header("transactions" if vague and "traded" in roles else "positions", columns, titles)
-    if "value" in roles and roles & {"number", "account"}:
-        return Header("accounts", columns, titles)
-    return Header("other", columns, titles)
+        return header("transactions" if vague and "traded" in roles else "positions")
+    if "value" in roles and roles & {"number", "account", "registration"}:
+        return header("accounts")
+    return header("other")
+
+
+def _chosen_value(cells: Sequence[str], columns: list[int]) -> tuple[int, list[int]]:
+    """Of columns with the same header, the latest, or the one in dollars. Failing that, all are rivals."""
+    dates = [
+        read_date(day_in_title(cells[n]) or "".join(re.findall(r"20\d\d", cells[n])[:1])) for n in columns
+    ]
+    days = {
+        (when.year, when.month or 12, when.day or 1): n
+        for when, n in zip(dates, columns, strict=True)
+        if when
+    }
+    if len(days) == len(columns):
+        return days[max(days)], []
+    in_dollars = [n for n in columns if re.search(r"\$|usd", cells[n], re.I)]
+    return (in_dollars[0], []) if len(in_dollars) == 1 else (columns[0], columns if columns[1:] else [])
 
 
 @lru_cache(maxsize=1000)
@@ -105,6 +135,7 @@ def _plain(cell: str) -> str:
     """A header in plain words. One for a percentage has none, so that it is never taken for dollars."""
     if "%" in cell and "$" not in cell:
         return ""
+    cell = cell.replace(day_in_title(cell) or "\0", "")
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", cell).lower().replace("data disc", "datadisc")
     text = re.sub(r"\((?!loss)[^)]*\)|(?<=.) as of .*|\b(?:in )?usd\b", " ", text).replace("#", " number ")
     return " ".join(_SHORT_FORMS.get(word, word) for word in re.findall(r"[a-z]+", text))

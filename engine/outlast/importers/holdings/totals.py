@@ -1,27 +1,28 @@
-"""Tells totals and the headings of sections from holdings, and gives each total to what it sums."""
+"""The words of totals and of sections, and what each total is the sum of."""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from outlast.importers.holdings.statement import BrokerAccount, Position, Statement, same_total
+from outlast.importers.holdings.statement import BrokerAccount, Statement, same_total
 
 _CLASS_WORDS = (
     "stocks|bonds|equity|equities|fixed|income|cash|equivalents|mutual|funds|etfs?|etps|options|cds|balances|"
     "money|sweep|alternatives|other|individual|taxable|municipal|corporate|us|international|and|securities|"
-    "closed|end|exchange|traded|common|investments|market"
+    "closed|end|exchange|traded|common|investments|market|retirement|assets|deferred|tax|free"
 )
 _TOTAL_WORDS = (
     "totals?|sub|subtotal|grand|accounts?|positions|portfolio|balance|value|all|holdings|assets|net|plan|"
-    "for|of|ending|current|overall"
+    "for|of|ending|current|overall|worth|liabilities|household|combined"
 )
 # Each of these reads the result of `words_of`.
 SECTION = re.compile(rf"(?!individual $|taxable $)(?:(?:{_CLASS_WORDS}) )+")
 ONLY_TOTAL = re.compile(rf"(?:(?:{_TOTAL_WORDS}|{_CLASS_WORDS}) )+")
-OF_SECTION = re.compile(rf"\b(?!market|investments)(?:sub|subtotal|{_CLASS_WORDS})\b")
-OF_ALL = re.compile(r"\b(?:grand|all|overall|accounts)\b")
+OF_SECTION = re.compile(rf"\b(?!market|investments|assets|retirement)(?:sub|subtotal|{_CLASS_WORDS})\b")
+OF_ALL = re.compile(r"\b(?:grand|all|overall|accounts|household|combined)\b")
+OF_MORE = re.compile(r"\b(?:worth|liabilities)\b")  # than savings
 SAYS_TOTAL = re.compile(
-    r"^(?:sub|grand )?totals? |(?:sub| )totals? $|^all |^(?:net )?(?:account|portfolio) value "
+    r"^(?:sub|grand )?totals? |(?:sub| )totals? $|^all |^(?:net )?(?:account|portfolio) value |\bnet worth "
 )
 
 
@@ -35,26 +36,6 @@ class StatedTotal:
 def words_of(text: str) -> str:
     """The words in lower case, each with a space after it."""
     return "".join(f"{word} " for word in re.findall(r"[a-z0-9]+", text[:100].lower()))
-
-
-def without_headings(positions: Sequence[Position]) -> list[Position]:
-    """The positions, less any such as "Equities" whose value is the sum of those under it."""
-    kept: list[Position] = []
-    below: list[Position] = []
-    loose = 0.0  # a row such as "Cash" may end a section, or be one
-    for position in reversed(positions):
-        if not SECTION.fullmatch(words_of(position.label)):
-            below.append(position)
-            kept.append(position)
-            continue
-        total = sum(each.value for each in below)
-        fits = below and (position.mix is None or all(each.mix in (None, position.mix) for each in below))
-        if fits and (same_total(position.value, total) or same_total(position.value, total + loose)):
-            below, loose = [], 0.0
-        else:
-            below, loose = [], position.value
-            kept.append(position)
-    return kept[::-1]
 
 
 def assign_totals(
