@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from outlast import wording
 from outlast.importers.bounds import TableError
-from outlast.importers.holdings.labels import read_title, without_long_numbers
+from outlast.importers.cells import read_date
+from outlast.importers.holdings.labels import day_in_title, read_title, without_long_numbers
 from outlast.importers.holdings.ofx import is_ofx, read_ofx
 from outlast.importers.holdings.statement import ONLY_TRANSACTIONS, TOO_MANY_ACCOUNTS, NoHoldings, Statement
 from outlast.importers.holdings.tables import read_tables
@@ -22,7 +24,7 @@ def read_holdings(content: bytes) -> Statement:
         statement = read_ofx(text)
     else:
         statement = _read_workbook(read_sheets(content))
-    if len(statement.accounts) > limits.ACCOUNTS:
+    if len(statement.listed) > limits.ACCOUNTS:
         raise TableError(TOO_MANY_ACCOUNTS)
     _count_windows_once(statement)
     return statement
@@ -31,7 +33,7 @@ def read_holdings(content: bytes) -> Statement:
 def _read_workbook(sheets: Sequence[Sheet]) -> Statement:
     found: list[Statement] = []
     reasons: list[str] = []
-    for sheet in sheets:
+    for sheet in sorted(sheets, key=_date_of, reverse=True):  # the latest first
         try:
             found.append(_read_sheet(sheet))
         except NoHoldings as reason:
@@ -45,16 +47,23 @@ def _read_workbook(sheets: Sequence[Sheet]) -> Statement:
     whole, *others = [each for each in found if not each.is_summary] or found
     for other in others:
         known = {account.label for account in whole.accounts}
-        for account in other.accounts:
+        whole.loose += other.loose
+        for account in other.listed:
             if account.label in known:
                 whole.gaps.append(f"{account.label} is on several sheets, and only the first is counted.")
+                whole.loose += [replace(row, role="repeat") for row in account.rows]
             else:
-                whole.accounts.append(account)
+                whole.listed.append(account)
                 whole.stated_total = None
         if other.agrees is False or other.gaps:
             whole.gaps += other.discrepancies()
         whole.notes += other.notes
     return whole
+
+
+def _date_of(sheet: Sheet) -> tuple[int, int, int]:
+    when = read_date(day_in_title(sheet.name))
+    return (when.year, when.month or 12, when.day or 1) if when else (9999, 0, 0)
 
 
 def _read_sheet(sheet: Sheet) -> Statement:
@@ -64,7 +73,7 @@ def _read_sheet(sheet: Sheet) -> Statement:
 
 
 def _count_windows_once(statement: Statement) -> None:
-    """Drop a workplace plan's row for its brokerage window, if that is also listed as an account."""
+    """Pass over a workplace plan's row for its brokerage window, if that is also listed as an account."""
     balances = [account.balance for account in statement.accounts]
     for account in statement.accounts:
         for row in [each for each in account.unclassified if _BROKERAGE_WINDOW.search(each.label)][:1]:
@@ -78,7 +87,7 @@ def _count_windows_once(statement: Statement) -> None:
             ]
             if not windows:
                 continue
-            account.positions.remove(row)
+            account.rows[account.rows.index(row)] = replace(row, role="repeat")
             for part in (account, statement):
                 if part.stated_total is not None and not part.agrees:
                     part.stated_total -= row.value

@@ -1,38 +1,20 @@
-"""Finds the accounts and their holdings among the tables, titles and totals of a download."""
+"""Finds the rows of money among the tables, titles and small print of a download, and whose each is."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from outlast.importers.bounds import TableError
+from outlast.importers.holdings.accounts import as_statement
 from outlast.importers.holdings.amounts import decimal_mark, read_amount
-from outlast.importers.holdings.asset_classes import read_position
+from outlast.importers.holdings.entries import Entry
 from outlast.importers.holdings.headers import Header, is_blank, read_header
-from outlast.importers.holdings.labels import AccountLabel, label_of_cells, read_title, without_long_numbers
-from outlast.importers.holdings.statement import (
-    CASH,
-    ONLY_TRANSACTIONS,
-    TOO_MANY_ACCOUNTS,
-    BrokerAccount,
-    NoHoldings,
-    Position,
-    Statement,
-    same_total,
-)
-from outlast.importers.holdings.totals import (
-    OF_ALL,
-    OF_SECTION,
-    ONLY_TOTAL,
-    SAYS_TOTAL,
-    SECTION,
-    StatedTotal,
-    assign_totals,
-    without_headings,
-    words_of,
-)
+from outlast.importers.holdings.labels import AccountLabel, day_in_title, label_of_cells, read_title
+from outlast.importers.holdings.roles import assign_roles
+from outlast.importers.holdings.rows import RowReader
+from outlast.importers.holdings.statement import CASH, ONLY_TRANSACTIONS, NoHoldings, Position, Statement
+from outlast.importers.holdings.totals import ONLY_TOTAL, SAYS_TOTAL, SECTION, words_of
 from outlast.importers.table_reader import TableRow
-from outlast.plan import limits
-from outlast.wording import shorten
 
 _FACT = re.compile(
     r"(?:account|acct|plan|nick) ?(number|no\.?|#|id|name|type|registration|)(?: ?:|\t)\s*(.+)", re.I
@@ -58,17 +40,12 @@ class _TableWalk:
         self._label_is_used = False
         self._line_above = ""  # one with no number and no kind, which may yet prove to name an account
         self._section = ""
-        self._labels: dict[tuple[str, ...], AccountLabel] = {}
-        self._accounts: dict[str, BrokerAccount] = {}
-        self._sums: dict[str, float] = {}
-        self._since_total = 0.0
-        self._dates: dict[tuple[str, str], str] = {}
-        self._totals: list[StatedTotal] = []
-        self._summary: list[tuple[AccountLabel, float]] = []
-        self._gaps: list[str] = []
-        self._cash_lines: dict[str, float] = {}  # cash that is stated beside a table, by account
-        self._with_roth: set[str] = set()
-        self._sum_of_lots: tuple[str, str] | None = None  # the account and holding whose lots may follow
+        self._day = ""
+        self._owner = ""  # the line over a list of accounts
+        self._types: dict[str, tuple[str | None, str]] = {}  # the kind and owner first seen with each number
+        self._entries: list[Entry] = []
+        self._reader = RowReader(mark)
+        self._cash_lines: dict[str, Entry] = {}  # cash that is stated beside a table, by account
 
     def read(self, row: TableRow) -> None:
         header, above = self._header, self._line_above
@@ -76,23 +53,38 @@ class _TableWalk:
         given = [cell for cell in row.cells if not is_blank(cell)]
         if not given:
             return
-        if (
-            len(given) > 1
-            and (found := read_header(row.cells))
-            and (found.holds != "other" or len(given) > 2)
+        found = read_header(row.cells) if len(given) > 1 else None
+        if found and (found.holds != "other" or len(given) > 2 or "value" in found.columns):
+            self._open(found, row, above)
+        elif (header and header.holds == "positions" and self._is_entry(header, row, given)) or (
+            header and self._is_listed(header, row, given)
         ):
-            if found.holds == "positions" and above and self._label_is_used:
-                self._start(read_title(above))
-            elif found.holds == "positions" and above and self._label == AccountLabel():
-                self._label = read_title(above)
-            self._header = found
-            self._headers.append(found)
-        elif header and header.holds == "positions" and self._is_entry(header, row, given):
-            self._read_entry(header, row, given)
-        elif header and header.holds == "accounts" and self._amount(header, row, "value") is not None:
-            self._read_summary(header, row)
+            self._read_entry(header, row)
         elif len(given) <= 2 or (len(given) <= 4 and (not header or header.holds == "positions")):
-            self._read_line(given, above)
+            self._read_line(row, given, above)
+
+    def _open(self, header: Header, row: TableRow, above: str) -> None:
+        if header.rivals and header.holds in ("positions", "accounts"):
+            raise TableError(
+                f"row {row.number}: has {len(header.rivals)} columns of values, as when tables stand side by "
+                "side: put one table under the other, or keep only the latest column"
+            )
+        if header.holds == "positions" and above and self._label_is_used:
+            self._start(read_title(above))
+        elif header.holds == "positions" and above and self._label == AccountLabel():
+            self._label = read_title(above)
+        elif header.holds == "accounts":
+            self._owner = read_title(above).name if self._headers or " " not in above else ""
+        self._header = header
+        self._headers.append(header)
+
+    def _is_listed(self, header: Header, row: TableRow, given: list[str]) -> bool:
+        """Whether a row belongs to a table of accounts, or to one of money by something else."""
+        if header.holds == "accounts":
+            return self._amount(header, row, "value") is not None
+        if header.holds != "other" or header.rivals or len(row.cells) > len(header.titles):
+            return False
+        return self._amount(header, row, "value") is not None and not _FACT.fullmatch("\t".join(given))
 
     def _amount(self, header: Header, row: TableRow, role: str) -> float | None:
         return read_amount(header.cell(row, role), self._mark)
@@ -111,13 +103,15 @@ class _TableWalk:
         )
 
     def _start(self, label: AccountLabel) -> None:
-        self._label, self._label_is_used, self._section, self._since_total = label, False, "", 0.0
+        self._label, self._label_is_used, self._section = label, False, ""
 
-    def _read_line(self, given: list[str], above: str) -> None:
+    def _read_line(self, row: TableRow, given: list[str], above: str) -> None:
         """Take in a line outside any table: an account's label, its total, a section's title or small print."""
         text = "\t".join(given)
         if len(text) > _LONGEST_LABEL * 2:
             return
+        if not re.search(r"generated|exported|downloaded|printed|^\*", text, re.I):
+            self._day = day_in_title(text) or self._day
         words, _, figure = text.replace(":", "\t").replace("\t\t", "\t").partition("\t")
         figure = figure.partition("\t")[0]
         amount = read_amount(figure.strip(), self._mark)
@@ -128,9 +122,11 @@ class _TableWalk:
         ):
             if above:
                 self._start(read_title(above))
-            self._add_total(words_of(words), amount, may_be_all=True)
+            total = Position("", words, amount, row=row.number)
+            self._entries.append(Entry(total, self._label, -1, role="subtotal", total_words=words_of(words)))
         elif amount is not None and re.fullmatch(r"(?:available )?cash (?:balance )?", words_of(words)):
-            self._cash_lines[self._label.key] = amount
+            cash = Position("", "Cash", amount, mix=CASH, row=row.number)
+            self._cash_lines[self._label.key] = Entry(cash, self._label, -1, day=self._day)
         elif fact := _FACT.fullmatch(text):
             self._read_fact(fact[1].lower(), fact[2].replace("\t", " "))
         elif SECTION.fullmatch(words_of(text)):
@@ -159,203 +155,48 @@ class _TableWalk:
         else:
             self._label = replace(old, name=new.name or old.name, number=new.number or old.number)
 
-    def _own_label(self, header: Header, row: TableRow) -> AccountLabel | None:
-        number, name, registration = (
-            header.cell(row, role) for role in ("number", "account", "registration")
-        )
-        if header.title("number").startswith("fund"):
-            number = number.split("-", 1)[-1]  # the fund's own number comes first
-        if registration.lower() in ("cash", "margin", "short"):
-            registration = ""
-        cells = (number, name, registration)
-        if any(cells) and cells not in self._labels:
-            self._labels[cells] = label_of_cells(*cells)
-        return self._labels.get(cells)
-
-    def _read_summary(self, header: Header, row: TableRow) -> None:
-        label, amount = self._own_label(header, row), self._amount(header, row, "value") or 0.0
-        if label is None or SAYS_TOTAL.search(words_of(label.name)):
-            self._totals.append(StatedTotal(amount))
+    def _read_entry(self, header: Header, row: TableRow) -> None:
+        entry = self._reader.read(header, row, self._label, self._section)
+        if entry is None:
             return
-        self._summary.append((label, amount))
-        self._start(label if len(self._summary) == 1 or self._accounts else AccountLabel())
+        entry.table, entry.day = len(self._headers), entry.day or self._day
+        if entry.holds == "accounts" and not entry.label.owner:
+            entry.label = replace(entry.label, owner=self._owner)
+        entry.label = self._told_apart(entry.label)
+        if entry.holds == "accounts" and not entry.total_words:
+            # A summary of one account names the table that follows it.
+            is_alone = not self._entries or self._entries[-1].table != entry.table
+            self._start(entry.label if is_alone else AccountLabel())
+        elif entry.holds == "positions" and not entry.total_words:
+            if entry.label.key != self._label.key:
+                self._start(entry.label)
+            self._label_is_used = True
+        self._entries.append(entry)
 
-    def _read_entry(self, header: Header, row: TableRow, given: list[str]) -> None:
-        if header.cell(row, "level").lower() in ("lot", "tax lot"):
-            return
-        if any(not is_blank(cell) for cell in row.cells[len(header.titles) :]):
-            raise TableError(
-                f"row {row.number}: has more cells than its header: put quotation marks around any cell "
-                "with a comma in it, or download the file again"
-            )
-        symbol, name = header.cell(row, "symbol"), header.cell(row, "name")
-        value, own = self._amount(header, row, "value"), self._own_label(header, row)
-        if words := self._total_words(header, row, given):
-            if value is not None:
-                self._add_total(words, value, may_be_all=own is None or not own.number)
-            return
-        if own and own.key != self._label.key:
-            self._start(own)
-        category = header.cell(row, "category")
-        if header.title("category") == "type" and category.lower() in ("cash", "margin"):
-            category = ""  # how it was bought, not what it is
-        if not (symbol or name):
-            if value is not None and self._read_bare_total(value):
-                return
-            is_free = read_amount(given[0], self._mark) is None and not own
-            name = category or (given[0] if is_free else f"The holding in row {row.number}")
-        position = read_position(symbol, name, 0.0, None, category or self._section)
-        if self._repeats_a_sum(header, row, position):
-            return
-        if "roth" in header.cell(row, "source").lower():
-            self._with_roth.add(self._label.key)
-        if value is None:
-            value = self._stray_value(header, row, position)
-        if value is not None:
-            self._check_entry(header, row, position)
-            self._add(replace(position, value=value, cost=self._cost(header, row, value)))
-
-    def _repeats_a_sum(self, header: Header, row: TableRow, position: Position) -> bool:
-        """Whether a row is a dated lot, under a row for all the lots that says "Multiple" or the like."""
-        acquired, holding = header.cell(row, "acquired").lower(), (self._label.key, position.key)
-        if re.search(r"\d", acquired):
-            return holding == self._sum_of_lots
-        self._sum_of_lots = holding if acquired.startswith(("detail", "multiple")) else None
-        return False
-
-    def _total_words(self, header: Header, row: TableRow, given: list[str]) -> str:
-        """The words that make a row a total, if it is one. A Total Bond Market fund is not."""
-        if words_of(given[0]) in ("total ", "totals ", "grand total "):
-            return words_of(given[0])
-        if self._amount(header, row, "price"):
-            return ""
-        has_quantity = self._amount(header, row, "quantity") is not None
-        for text in (header.cell(row, "symbol"), header.cell(row, "name"), given[0]):
-            words = words_of(text)
-            if not SAYS_TOTAL.search(words):
-                continue
-            own_words = set(words_of(f"{self._label.name} {self._label.number}").split())
-            rest = "".join(f"{word} " for word in words.split() if word not in own_words)
-            # Total International may be a fund, unless it is the sum of the rows above it.
-            is_sum = same_total(self._amount(header, row, "value") or 0.0, self._since_total)
-            if ONLY_TOTAL.fullmatch(rest) and (is_sum or "international" not in rest):
-                return rest
-            if (
-                "quantity" in header.columns
-                and not has_quantity
-                and not re.search("^all |index|market", words)
-            ):
-                return words
-        return ""
-
-    def _read_bare_total(self, value: float) -> bool:
-        """Take a row with no words for a total, if it is the sum of those above."""
-        if self._sums and same_total(value, self._sums.get(self._label.key, 0.0)):
-            self._totals.append(StatedTotal(value, self._label.key))
-        elif self._sums and same_total(value, sum(self._sums.values())):
-            self._totals.append(StatedTotal(value))
-        elif not same_total(value, self._since_total):
-            return False
-        self._since_total = 0.0
-        return True
-
-    def _add_total(self, words: str, amount: float, may_be_all: bool) -> None:
-        key, of_section = self._label.key, same_total(amount, self._since_total)
-        self._since_total = 0.0
-        if OF_ALL.search(words):
-            self._totals.append(StatedTotal(amount))
-        elif not OF_SECTION.search(words) and (
-            same_total(amount, self._sums.get(key, 0.0)) or not of_section
-        ):
-            self._totals.append(StatedTotal(amount, key, may_be_all))
-
-    def _stray_value(self, header: Header, row: TableRow, position: Position) -> float | None:
-        """The value of a row whose cell for it holds no amount."""
-        label = shorten(without_long_numbers(position.label))
-        if text := header.cell(row, "value"):
-            raise TableError(
-                f'row {row.number}: the value of {label} is "{shorten(without_long_numbers(text))}": '
-                "make it an amount in US dollars"
-            )
-        # Rows for cash are often short, with their one amount under another header.
-        cells = (cell for index, cell in enumerate(row.cells) if index != header.columns.get("number"))
-        amounts = [amount for cell in cells if (amount := read_amount(cell, self._mark))]
-        if position.mix == CASH and len(amounts) == 1:
-            return amounts[0]
-        self._gaps.append(f"Row {row.number}: {label} has no value, and is left out.")
-        return None
-
-    def _check_entry(self, header: Header, row: TableRow, position: Position) -> None:
-        if header.cell(row, "currency").upper() not in ("", "USD", "US$", "$"):
-            raise TableError(f"row {row.number}: is not in US dollars: convert its value, or remove the row")
-        day = header.cell(row, "as_of")
-        if day and self._dates.setdefault((self._label.key, position.key), day) != day:
-            raise TableError(
-                f"row {row.number}: repeats a holding on another date: download the positions of one day"
-            )
-
-    def _cost(self, header: Header, row: TableRow, value: float) -> float | None:
-        if (cost := self._amount(header, row, "cost")) is not None:
-            return cost
-        if (gain := self._amount(header, row, "gain")) is not None:
-            return value - gain
-        paid, quantity, price = (self._amount(header, row, role) for role in ("paid", "quantity", "price"))
-        if not (paid and quantity):
-            return None
-        # Bonds are priced per 100, and options per share of a contract for 100.
-        at_price = quantity * (price or paid)
-        scales = (1.0, 0.01, 100.0) if price else (1.0,)
-        return quantity * paid * min(scales, key=lambda scale: abs(at_price * scale - value))
-
-    def _add(self, position: Position) -> None:
-        label, key = self._label, self._label.key
-        if key not in self._accounts:
-            if len(self._accounts) == limits.ACCOUNTS:
-                raise TableError(TOO_MANY_ACCOUNTS)
-            self._accounts[key] = label.new_account()
-        if len(label.number) > 4 and label.number in position.label:
-            symbol, name = (
-                text.replace(label.number, f"...{label.number[-4:]}")
-                for text in (position.symbol, position.name)
-            )
-            position = replace(position, symbol=symbol, name=name)
-        self._accounts[key].positions.append(position)
-        self._sums[key] = self._sums.get(key, 0.0) + position.value
-        self._since_total += position.value
-        self._label_is_used = True
+    def _told_apart(self, label: AccountLabel) -> AccountLabel:
+        """Two accounts may show the same digits, but not with different kinds or owners."""
+        if not (label.number and label.kind):
+            return label
+        own = label.kind, label.owner.casefold()
+        first = self._types.setdefault(label.number, own)
+        differs = first[0] != own[0] or (first[1] and own[1] and first[1] != own[1])
+        return replace(label, part=" ".join(own)) if differs else label
 
     def finish(self) -> Statement:
-        is_summary = all(header.holds != "positions" for header in self._headers)
-        if is_summary:
-            for label, amount in self._summary:
-                self._start(label)
-                self._add(Position("", f"All of {label.new_account().label}", amount))
-            self._summary = []
-        if not self._accounts:
+        assign_roles(self._entries)
+        held = [entry for entry in self._entries if entry.role in ("holding", "doubt")]
+        if not held:
             raise NoHoldings(self._why_empty())
-        for key, account in self._accounts.items():
-            account.positions = without_headings(account.positions)
-            if key in self._cash_lines and all(each.mix != CASH for each in account.positions):
-                account.positions.append(Position("", "Cash", self._cash_lines[key], mix=CASH))
-        statement = Statement(list(self._accounts.values()), gaps=self._gaps, is_summary=is_summary)
-        assign_totals(statement, self._accounts, self._totals)
-        statement.notes += [
-            f"{account.label} holds Roth money, which is taxed differently: enter that as an account of its own."
-            for key, account in self._accounts.items()
-            if key in self._with_roth and account.kind != "roth"
-        ]
-        for label, amount in self._summary:
-            if label.key in self._accounts:
-                self._accounts[label.key].stated_total = amount
-            elif amount:
-                statement.notes.append(
-                    f"The file does not say which holdings are in {label.new_account().label}."
-                )
-        return statement
+        for key, cash in self._cash_lines.items():
+            own = [entry for entry in held if entry.label.key == key]
+            if not own or any(entry.position.mix == CASH for entry in own):
+                cash.role = "repeat" if own else "left_out"
+            self._entries.append(cash)
+        return as_statement(self._entries, self._reader.gaps)
 
     def _why_empty(self) -> str:
         tables = {header.holds for header in self._headers}
-        if self._gaps:
+        if self._reader.gaps:
             return "gives no value for any holding: download it again with a column for the market value"
         if "positions" in tables:
             return "has no holdings under its header: download your positions again"
