@@ -1,4 +1,4 @@
-"""Reads the investment statements of an OFX or QFX file, in either its SGML or its XML form."""
+"""Reads the investment and bank statements of an OFX or QFX file, in either its SGML or its XML form."""
 
 import html
 import re
@@ -10,13 +10,22 @@ from outlast.importers.cells import tidy
 from outlast.importers.holdings.amounts import read_amount
 from outlast.importers.holdings.asset_classes import read_position
 from outlast.importers.holdings.labels import AccountLabel, read_label, without_long_numbers
-from outlast.importers.holdings.statement import CASH, ONLY_TRANSACTIONS, BrokerAccount, Position, Statement
+from outlast.importers.holdings.statement import (
+    BONDS,
+    CASH,
+    ONLY_TRANSACTIONS,
+    BrokerAccount,
+    Position,
+    Statement,
+    same_total,
+)
 from outlast.plan import limits
-from outlast.wording import shorten
+from outlast.wording import dollars, shorten
 
 MOST_TAGS = 300_000
 _TAG = re.compile(r"<(/?)([A-Za-z][\w.]{0,60})(?:\s[^<>/]{0,200})?(/?)>([^<]*)")
 _CATEGORIES = {"POSSTOCK": "stock", "POSDEBT": "bond", "POSOPT": "option"}
+_BANK_ACCOUNTS = {"CHECKING": "Checking", "SAVINGS": "Savings", "MONEYMRKT": "Money market", "CD": "CD"}
 _ASSET_CLASSES = {"BOND": "bond", "STOCK": "stock fund", "MONEYMRKT": "cash"}
 
 
@@ -51,16 +60,26 @@ def read_ofx(text: str) -> Statement:
     securities = {each.value("UNIQUEID"): each for part in root.all("SECLIST") for each in part.children}
     described = {key: _describe(security) for key, security in securities.items()}
     accounts: dict[str, BrokerAccount] = {}
-    notes = []
-    for statement in root.all("INVSTMTRS"):
-        account = _account(statement, described, text)
+    days: dict[str, str] = {}
+    notes: list[str] = []
+    doubts: list[str] = []
+    statements = [*root.all("INVSTMTRS"), *root.all("STMTRS")]
+    for statement in sorted(statements, key=lambda each: each.offset):
+        account = _account(statement, described, text, doubts)
+        key, day = statement.value("ACCTID") or str(statement.offset), statement.value("DTASOF")
+        key += statement.value("ACCTTYPE")  # a credit union gives one number to all of a member's accounts
         if account.positions:
-            accounts[statement.value("ACCTID") or str(statement.offset)] = account
+            if day >= days.setdefault(key, day):
+                accounts[key], days[key] = account, day
         else:
             notes.append(f"{account.label} has no positions in the file, and is left out.")
+    if not accounts and root.first("CCSTMTRS"):
+        raise TableError(
+            "is a credit card's statement, which holds no savings: download a bank's or a broker's"
+        )
     if not accounts:
         raise TableError(ONLY_TRANSACTIONS)
-    return Statement(list(accounts.values()), notes=notes)
+    return Statement(list(accounts.values()), notes=notes, gaps=doubts)
 
 
 def _parse(text: str) -> _Element:
@@ -95,7 +114,9 @@ def _describe(security: _Element) -> tuple[str, str, str]:
     return security.value("TICKER"), security.value("SECNAME"), category
 
 
-def _account(statement: _Element, described: dict[str, tuple[str, str, str]], text: str) -> BrokerAccount:
+def _account(
+    statement: _Element, described: dict[str, tuple[str, str, str]], text: str, doubts: list[str]
+) -> BrokerAccount:
     def refuse(element: _Element, reason: str) -> TableError:
         return TableError(f"line {text.count(chr(10), 0, element.offset) + 1}: {reason}")
 
@@ -109,6 +130,15 @@ def _account(statement: _Element, described: dict[str, tuple[str, str, str]], te
 
     if statement.value("CURDEF").upper() not in ("", "USD"):
         raise refuse(statement, "the statement is not in US dollars: download one that is")
+    if statement.tag == "STMTRS":
+        kind, ledger = statement.value("ACCTTYPE").upper(), statement.first("LEDGERBAL")
+        account = AccountLabel(
+            _BANK_ACCOUNTS.get(kind, "Bank account"), statement.value("ACCTID")
+        ).new_account()
+        if ledger and kind != "CREDITLINE":
+            mix = BONDS if kind == "CD" else CASH
+            account.rows.append(Position("", account.name, amount(ledger, "BALAMT"), mix=mix))
+        return account
     at_work = statement.first("INV401K") or statement.first("INV401KBAL")
     employer = read_label(statement.value("EMPLOYERNAME")).name
     account = AccountLabel(employer, statement.value("ACCTID"), "401(k)" if at_work else "").new_account()
@@ -121,13 +151,13 @@ def _account(statement: _Element, described: dict[str, tuple[str, str, str]], te
             value *= amount(currency, "CURRATE")
         category = "option" if held.tag == "POSOPT" else category or _CATEGORIES.get(held.tag, "")
         symbol = symbol or ("" if name else key or "Unnamed")
-        account.positions.append(read_position(symbol, name, value, None, category))
+        account.rows.append(read_position(symbol, name, value, None, category))
     # Without a list of positions, the cash may be only a small part of the account.
     if listed and (balances := statement.first("INVBAL")) and balances.value("AVAILCASH"):
         if cash := amount(balances, "AVAILCASH"):
-            account.positions.append(Position("", "Cash", cash, mix=CASH))
+            account.rows.append(_available_cash(account, cash, doubts))
         if balances.value("MARGINBALANCE") and (loan := amount(balances, "MARGINBALANCE")) < 0 <= cash:
-            account.positions.append(Position("", "Margin balance", loan, mix=CASH))
+            account.rows.append(Position("", "Margin balance", loan, mix=CASH))
     totals = [
         amount(each, "VALUE")
         for each in statement.all("BAL")
@@ -136,3 +166,16 @@ def _account(statement: _Element, described: dict[str, tuple[str, str, str]], te
     totals += [amount(each, "TOTAL") for each in statement.all("INV401KBAL") if each.value("TOTAL")]
     account.stated_total = next(filter(None, totals), None)
     return account
+
+
+def _available_cash(account: BrokerAccount, cash: float, doubts: list[str]) -> Position:
+    """Some brokers give a money fund both as a position and as the cash that is available."""
+    funds = [position.value for position in account.positions if position.mix == CASH and position.value > 0]
+    if funds and any(same_total(cash, value) for value in (*funds, sum(funds))):
+        return Position("", "Cash", cash, mix=CASH, role="repeat")
+    if funds and cash > min(funds):
+        doubts.append(
+            f"The {dollars(cash)} of cash in {account.label} may include its money fund, which is also counted: "
+            "check the balance against your statement."
+        )
+    return Position("", "Cash", cash, mix=CASH)
