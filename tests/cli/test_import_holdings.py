@@ -101,3 +101,24 @@ def test_an_old_plan_can_be_moved_to_this_month_with_a_checkin(tmp_path):
         158583.79,
     )
     assert [(each.month, each.wealth) for each in plan.checkins] == [("2024-03", old.savings)]
+
+
+def test_a_row_in_doubt_is_asked_and_the_household_mix_takes_in_earlier_imports(tmp_path):
+    file, plan = tmp_path / "ours.csv", tmp_path / "plan.outlast"
+    save_plan(couple_plan(), plan)
+
+    def run(*options):
+        return CliRunner().invoke(
+            import_holdings, [str(file), "--into", str(plan), "--household-mix", *options]
+        )
+
+    file.write_text("Account,Description,Value\nJoint,VTI,10000\nJoint,VOO,20000\nJoint,Harbor,30000\n")
+    assert "--row 4=count or --row 4=skip" in run("--account", "1=1").output
+    assert run("--account", "1=1", "--row", "4=skip").exit_code == 0
+    assert run().exit_code == 0  # both answers were kept
+    file.write_text("Account,Description,Value\nMy IRA,BND,90000\nHSA,Cash,2000\n")
+    assert run("--account", "1=2", "--account", "2=new", "--owner", "2=1").exit_code == 0
+    revised = load_plan(plan)
+    assert revised.portfolio.allocation == {"stocks": 0.25, "bonds": 0.75}
+    assert [each.allocation for each in revised.accounts] == [None, None, None, {"cash": 1.0}]
+    assert "give one of them" in run("--keep-mix").output

@@ -58,7 +58,7 @@ def remember(result: Result) -> Brief:
 
 def run_key(plan: Plan) -> str:
     """Return what a plan's run depends on, for remembering it by."""
-    return plan.model_dump_json(exclude={"name", "advice", "scenarios", "checkins"})
+    return plan.model_dump_json(exclude={"name", "advice", "scenarios", "checkins", "import_answers"})
 
 
 def margins(outcomes: Outcomes) -> Floats:

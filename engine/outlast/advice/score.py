@@ -36,6 +36,7 @@ def surrogate(plan: Plan) -> Plan:
         if person.life_table != "poor_health"
     }
     changes |= {("simulation", "lifespan"): "random", ("name",): "", ("advice",): {}, ("checkins",): []}
+    changes["import_answers",] = {}
     return with_one_mix(with_level_spending(edited(on_other_futures(plan, FUTURES), changes)))
 
 

@@ -1,10 +1,9 @@
 """The command that reads a broker's download of positions."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import click
 
@@ -12,20 +11,21 @@ from outlast import wording
 from outlast.cli.group import BadInput
 from outlast.cli.options import FILE, json_option
 from outlast.cli.output import note, print_json, print_table, warn, writing
-from outlast.edits.holdings import AccountUpdate, with_holdings
+from outlast.edits.holdings import AccountUpdate, Mixes, far_from_plan
 from outlast.edits.roll_forward import dropped_by_roll_forward, roll_forward, with_download
 from outlast.importers.bounds import TableError
 from outlast.importers.holdings import preview
+from outlast.importers.holdings.answers import SKIP, Answers, read_mix
 from outlast.importers.holdings.reading import read_holdings
-from outlast.importers.holdings.statement import AssetMix, BrokerAccount, Statement
+from outlast.importers.holdings.statement import BrokerAccount, Statement
 from outlast.importers.table_reader import read_file
 from outlast.plan import Plan, PlanError, load_plan, parse_plan, save_plan
 from outlast.plan.limits import current_month
-from outlast.reporting.table import Column, Table
 from outlast.simulation.result import simulate
 from outlast.wording import shorten
 
 _MOST_NAMED = 5
+_Chosen: TypeAlias = list[tuple[BrokerAccount, AccountUpdate | None]]
 
 
 @click.command("import-holdings")
@@ -59,6 +59,16 @@ _MOST_NAMED = 5
     metavar="ACCOUNT=PERSON",
     help="With --into, whose a couple's new account is: a name, 1 or 2.",
 )
+@click.option(
+    "--row",
+    "rows",
+    multiple=True,
+    metavar="ROW=count|skip",
+    help="Whether to count the money in a row of the file.",
+)
+@click.option(
+    "--household-mix", is_flag=True, help="With --into, set the household's mix, and not each account's own."
+)
 @click.option("--keep-mix", is_flag=True, help="With --into, leave each account's mix as it is.")
 @click.option("--ignore-totals", is_flag=True, help="With --into, go on even if the file does not add up.")
 @click.option(
@@ -72,6 +82,8 @@ def import_holdings(
     holdings: tuple[str, ...],
     targets: tuple[str, ...],
     owners: tuple[str, ...],
+    rows: tuple[str, ...],
+    household_mix: bool,
     keep_mix: bool,
     ignore_totals: bool,
     move_start: bool,
@@ -82,35 +94,42 @@ def import_holdings(
     FILE is CSV, .xlsx, OFX or QFX. Without --into, this only shows how the file is read.
     ACCOUNT is an account's number in that list, its last four digits or its name.
     """
+    if household_mix and keep_mix:
+        raise BadInput("--household-mix and --keep-mix ask for different things: give one of them")
     plan = load_plan(into) if into else None
     try:
-        statement = _answered(read_holdings(read_file(file)), kinds, holdings)
+        read = read_holdings(read_file(file))
     except TableError as error:
         raise BadInput(f"{file}: {error}") from None
+    answers = _answers(read, plan, holdings, rows)
+    statement = _with_kinds(answers.applied(read), kinds)
     if not as_json:
-        _show(statement)
-    for remark in statement.notes:
+        print_table(preview.accounts_table(statement))
+        print_table(preview.rows_table(read, answers.lines(read)))
+    if doubts := statement.in_doubt:
+        row = doubts[0]
+        raise BadInput(
+            f'{file}: row {row.row}: {wording.dollars(row.value)} for "{shorten(row.label)}" may be a sum of other '
+            f"rows, or repeat one: add --row {row.row}=count or --row {row.row}=skip"
+            + f", and likewise for {wording.counted(len(doubts) - 1, 'more row')}"
+            * (len(doubts) > 1)
+        )
+    for remark in statement.notes + preview.guesses(statement.accounts):
         note(remark)
     for doubt in statement.discrepancies():
         warn(doubt)
     if plan and into:
-        updates, questions = _updates(statement.accounts, plan, targets, owners, keep_mix)
+        chosen, questions = _updates(statement.accounts, plan, answers, targets, owners, keep_mix)
         if statement.discrepancies() and not ignore_totals:
             questions.append("The file does not add up: download it again, or add --ignore-totals.")
         if questions:
             raise BadInput(f"{into} was left as it was. {' '.join(questions)}")
-        _store(plan, updates, into, move_start)
+        mixes: Mixes = "keep" if keep_mix else "household" if household_mix else "own"
+        _store(plan, chosen, answers, mixes, into, move_start)
     else:
         note("Nothing was stored. If this is right, run it again with --into PLAN.")
     if as_json:
         print_json(preview.as_json(statement))
-
-
-def _show(statement: Statement) -> None:
-    print_table(preview.accounts_table(statement))
-    if unknown := preview.to_classify(statement.accounts):
-        columns = (Column("holding", "Holding"), Column("value", "Value", "dollars"))
-        print_table(Table("Not classified", columns, [(each.label, each.value) for each in unknown]))
 
 
 def _find(text: str, names: Sequence[Sequence[str | None]]) -> int | None:
@@ -135,51 +154,61 @@ def _by_account(flag: str, settings: Sequence[str], accounts: Sequence[BrokerAcc
     return answers
 
 
-def _answered(statement: Statement, kinds: Sequence[str], holdings: Sequence[str]) -> Statement:
+def _with_kinds(statement: Statement, kinds: Sequence[str]) -> Statement:
     accounts = statement.accounts
-    chosen: dict[int, Any] = {n: kind.lower() for n, kind in _by_account("kind", kinds, accounts).items()}
+    chosen: dict[int, Any] = {
+        id(accounts[n]): kind.lower() for n, kind in _by_account("kind", kinds, accounts).items()
+    }
     for kind in chosen.values():
         if kind not in wording.KIND_NAMES:
             raise BadInput(f'--kind "{shorten(kind)}": use {wording.listed(wording.KIND_NAMES, "or")}')
-    mixes: dict[str, AssetMix] = {}
+    return replace(statement, listed=[each.of_kind(chosen.get(id(each))) for each in statement.listed])
+
+
+def _answers(
+    statement: Statement, plan: Plan | None, holdings: Sequence[str], rows: Sequence[str]
+) -> Answers:
+    answers = Answers(plan.import_answers if plan else {})
+    lines = answers.lines(statement)
     for setting in holdings:
         which, _, value = setting.rpartition("=")
         which = which.strip().upper()
-        keys = {p.key for each in accounts for p in each.positions if which in (p.key, p.name.upper())}
+        keys = {p.key for p in (line.position for line in lines) if which in (p.key, p.name.upper())}
         if not which or not keys:
             raise BadInput(
                 f'--holding "{shorten(setting)}": write HOLDING=CLASS, with a ticker or name in the file'
             )
-        mixes |= dict.fromkeys(keys, _mix(value.strip().lower()))
-    return replace(
-        statement, accounts=[each.answered(chosen.get(n), mixes) for n, each in enumerate(accounts)]
-    )
-
-
-def _mix(text: str) -> AssetMix:
-    if text in AssetMix._fields:
-        return AssetMix(**{text: 1.0})
-    if re.fullmatch(r"[0-9]{1,3}(\.[0-9]+)?(/[0-9]{1,3}(\.[0-9]+)?){1,2}", text):
-        shares = [float(part) / 100 for part in text.split("/")]
-        if abs(sum(shares) - 1) < 1e-6:
-            return AssetMix(*shares)
-    raise BadInput(
-        f'--holding "{shorten(text)}": use stocks, bonds, cash, or percentages that add up to 100, such as 60/35/5'
-    )
+        if (mix := read_mix(value := value.strip().lower())) is None:
+            raise BadInput(
+                f'--holding "{shorten(value)}": use stocks, bonds, cash, or percentages that add up to 100, '
+                "such as 60/35/5"
+            )
+        for key in sorted(keys):
+            answers.set_mix(key, mix)
+    for setting in rows:
+        number, _, value = setting.lower().replace(" ", "").partition("=")
+        found = [line for line in lines if line.position.row and str(line.position.row) == number]
+        if not found or found[0].account is None or value not in ("count", SKIP):
+            raise BadInput(
+                f'--row "{shorten(setting)}": write ROW=count or ROW=skip, with the number of an account\'s row'
+            )
+        answers.set_counted(found[0], value == "count")
+    return answers
 
 
 def _updates(
     accounts: Sequence[BrokerAccount],
     plan: Plan,
+    answers: Answers,
     targets: Sequence[str],
     owners: Sequence[str],
     keep_mix: bool,
-) -> tuple[list[AccountUpdate], list[str]]:
+) -> tuple[_Chosen, list[str]]:
     """The updates, and whatever must be answered before they can be made."""
     own = plan.to_data()["accounts"]
     wanted, whose = _by_account("account", targets, accounts), _by_account("owner", owners, accounts)
     # Each of a couple may have a "Roth IRA".
-    places = preview.matches(accounts, own, by_name=not plan.is_couple)
+    places = preview.matches(accounts, own, answers, by_name=not plan.is_couple)
     for index, target in wanted.items():
         is_word = target.lower() in ("new", "skip")
         places[index] = (
@@ -187,11 +216,14 @@ def _updates(
         )
         if places[index] is None and not is_word:
             raise BadInput(f'--account "{shorten(target)}": use {_targets(plan)}')
-    updates, questions, kept = [], [], []
+    chosen: _Chosen = []
+    questions = []
     for index, (account, place) in enumerate(zip(accounts, places, strict=True)):
-        if wanted.get(index, "").lower() == "skip":
+        if wanted.get(index, answers.target(account)).lower() == SKIP:
+            chosen.append((account, None))
             continue
         number, owner = index + 1, _find(whose.get(index, ""), [(person.name,) for person in plan.people])
+        owner = preview.owner_named(account, [each.name for each in plan.people]) if owner is None else owner
         if place is None and index not in wanted and preview.may_be_in_plan(account, own, places):
             questions.append(
                 f"Which account is {account.label}? Add --account {number}= and {_targets(plan)}."
@@ -204,15 +236,15 @@ def _updates(
                 )
             if owner is None and plan.is_couple and not account.joint:
                 questions.append(f"Whose is {account.label}? Add --owner {number}=1 or --owner {number}=2.")
-        kept.append(account)
-        updates.append(preview.as_update(account, place, owner or 0, with_mix=not keep_mix))
-    if not keep_mix and (unknown := preview.to_classify(kept)):
+        chosen.append((account, preview.as_update(account, place, owner or 0)))
+    unknown = preview.to_classify([account for account, update in chosen if update])
+    if not keep_mix and (unknown := [each for each in unknown if not answers.is_not_sure(each.key)]):
         names = [f'"{shorten(each.key)}"' for each in unknown[:_MOST_NAMED]]
         names += [f"{len(unknown) - _MOST_NAMED} more"] * (len(unknown) > _MOST_NAMED)
         questions.append(
             f"What is in {wording.listed(names)}? Add --holding HOLDING=CLASS for each, or --keep-mix."
         )
-    return updates, questions
+    return chosen, questions
 
 
 def _targets(plan: Plan) -> str:
@@ -220,15 +252,17 @@ def _targets(plan: Plan) -> str:
     return wording.listed([*own, "new", "skip"], "or")
 
 
-def _store(plan: Plan, updates: Sequence[AccountUpdate], target: Path, move_start: bool) -> None:
-    month = current_month()
+def _store(
+    plan: Plan, chosen: _Chosen, answers: Answers, mixes: Mixes, target: Path, move_start: bool
+) -> None:
+    month, updates = current_month(), [update for _, update in chosen if update]
     try:
-        data, notes = with_holdings(plan.to_data(), updates)
+        data, notes = preview.imported(plan.to_data(), chosen, answers, mixes)
         revised = parse_plan(data)
         if plan.start_month < month and move_start:
             balances = [account.balance for account in revised.accounts[: len(plan.accounts)]]
             rolled = roll_forward(plan, month, balances, simulate(plan).success_probability)
-            revised = with_download(rolled, data["accounts"])
+            revised = with_download(rolled, data)
             if dropped := dropped_by_roll_forward(plan, month):
                 notes.append(f"These are now past, and are taken out: {wording.listed(dropped)}.")
         elif plan.start_month < month:
@@ -239,6 +273,8 @@ def _store(plan: Plan, updates: Sequence[AccountUpdate], target: Path, move_star
             save_plan(revised, target)
     except PlanError as error:
         raise BadInput(f"{target} was left as it was: {error}") from None
+    for doubt in far_from_plan(plan.to_data(), updates):
+        warn(doubt)
     for remark in notes:
         note(remark)
     updated = {update.target for update in updates} - {None}

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 from outlast import wording
 from outlast.edits.account_types import account_types
@@ -12,6 +12,10 @@ from outlast.plan.data import blank, unchecked_plan
 from outlast.plan.schema.accounts import Account, AccountKind
 from outlast.plan.schema.market import PastMarket
 
+# What a download's holdings set: the household's mix, each account's own, or neither.
+Mixes: TypeAlias = Literal["household", "own", "keep"]
+_FAR, _FAR_DOLLARS = 0.3, 5_000  # a change in a balance that markets and savings seldom explain
+_ALL_CASH = 0.995
 _STAND_INS = {"cash": "bonds", "bonds": "cash"}
 
 
@@ -30,10 +34,15 @@ class AccountUpdate:
     joint: bool = False
 
 
-def with_holdings(data: dict[str, Any], updates: Sequence[AccountUpdate]) -> tuple[dict[str, Any], list[str]]:
+def with_holdings(
+    data: dict[str, Any],
+    updates: Sequence[AccountUpdate],
+    mixes: Mixes = "own",
+    earlier: Mapping[int, Mapping[str, float]] | None = None,
+) -> tuple[dict[str, Any], list[str]]:
     """A copy of a plan's data with the updates made, and notes for the user. Raises PlanError.
 
-    Updates with the same target are added together.
+    Updates with the same target are added together. `earlier` has what accounts held when last imported.
     """
     plan = unchecked_plan(data)
     accounts = list(data["accounts"])
@@ -45,11 +54,66 @@ def with_holdings(data: dict[str, Any], updates: Sequence[AccountUpdate]) -> tup
         parts.setdefault(len(accounts) - 1 if update.target is None else update.target, []).append(update)
     if len(accounts) > limits.ACCOUNTS:
         raise PlanError(f"a plan holds at most {limits.ACCOUNTS} accounts: skip some, or combine them")
+    held = {}  # dollars by kind of asset, in each account that is to follow the household's mix
     for index, its_parts in parts.items():
-        accounts[index] = _updated(plan, accounts[index], its_parts, notes)
-    if plan.portfolio.glide_path and any(update.mix for update in updates):
+        account = accounts[index] = _updated(plan, accounts[index], its_parts, notes)
+        dollars = _dollars(its_parts) if account["balance"] and mixes != "keep" else None
+        if dollars and mixes == "household" and dollars["cash"] < _ALL_CASH * account["balance"]:
+            held[index], account["allocation"] = dollars, None
+        elif dollars:
+            name = account["name"] or its_parts[0].name
+            account["allocation"] = _allocation(plan, account["allocation"], name, dollars, notes)
+    revised = data | {"accounts": accounts}
+    if plan.portfolio.glide_path and held:
+        notes.append("Your glide path sets the household's mix, and stays as it is.")
+    elif plan.portfolio.glide_path and mixes == "own" and any(update.mix for update in updates):
         notes.append("An account with a mix of its own does not follow the glide path.")
-    return data | {"accounts": accounts}, notes
+    elif held:
+        for index, mix in (earlier or {}).items():
+            if index not in held and accounts[index]["allocation"] is None:
+                held[index] = {kind: share * accounts[index]["balance"] for kind, share in mix.items()}
+        revised["portfolio"] = data["portfolio"] | {"allocation": _household_mix(plan, accounts, held, notes)}
+    return revised, notes
+
+
+def far_from_plan(data: dict[str, Any], updates: Sequence[AccountUpdate]) -> list[str]:
+    """A sentence for each balance that is far from the plan's, as one that is counted twice would be."""
+    sentences = []
+    for index, account in enumerate(data["accounts"]):
+        parts = [update.balance for update in updates if update.target == index]
+        old, new = account["balance"], math.fsum(parts)
+        if parts and old and abs(new - old) > max(_FAR * old, _FAR_DOLLARS):
+            sentences.append(
+                f"{account['name'] or f'Account {index + 1}'} goes from {wording.dollars(old)} to "
+                f"{wording.dollars(new)}: check that it is the same account, and that no row is missing or repeated."
+            )
+    return sentences
+
+
+def _dollars(parts: Sequence[AccountUpdate]) -> dict[str, float] | None:
+    """By kind of asset. None unless every part's mix is known."""
+    if not all(part.mix or not part.balance for part in parts):
+        return None
+    return {
+        kind: math.fsum(part.balance * part.mix.get(kind, 0.0) for part in parts if part.mix)
+        for kind in ("stocks", "bonds", "cash")
+    }
+
+
+def _household_mix(
+    plan: Plan, accounts: list[dict[str, Any]], held: dict[int, dict[str, float]], notes: list[str]
+) -> Any:
+    dollars = {kind: math.fsum(each[kind] for each in held.values()) for kind in ("stocks", "bonds", "cash")}
+    mix = _allocation(plan, plan.portfolio.allocation, "the household", dollars, notes)
+    shares = wording.listed(f"{wording.percent(share, 0)} {name}" for name, share in mix.items())
+    note = f"The household's mix becomes {shares}."
+    others = sum(
+        own["balance"] for n, own in enumerate(accounts) if n not in held and own["allocation"] is None
+    )
+    if others:
+        note += f" It also applies to {wording.dollars(others)} in accounts whose holdings are not known."
+    notes.append(note)
+    return mix
 
 
 def _new_account(plan: Plan, update: AccountUpdate, names: list[str], notes: list[str]) -> dict[str, Any]:
@@ -91,17 +155,11 @@ def _updated(
             notes.append(
                 f"The file gives no full basis for {name}, which keeps {wording.dollars(account['basis'])}."
             )
-    if balance and all(part.mix or not part.balance for part in parts):
-        dollars = {
-            kind: math.fsum(part.balance * part.mix.get(kind, 0.0) for part in parts if part.mix)
-            for kind in ("stocks", "bonds", "cash")
-        }
-        changes["allocation"] = _allocation(plan, account, name, dollars, notes)
     return account | changes
 
 
 def _allocation(
-    plan: Plan, account: dict[str, Any], name: str, dollars: dict[str, float], notes: list[str]
+    plan: Plan, old: Mapping[str, float] | None, name: str, dollars: dict[str, float], notes: list[str]
 ) -> Any:
     """Dollars by kind of asset, as weights of the plan's assets. Those of one kind keep their proportions."""
     market = plan.market
@@ -112,15 +170,15 @@ def _allocation(
     held = {kind: amount for kind, amount in dollars.items() if amount > 0}
     if missing := [kind for kind in held if kind not in assets and _STAND_INS.get(kind) not in assets]:
         notes.append(f"The plan's market has no {wording.listed(missing, 'or')}, so {name} keeps its mix.")
-        return account["allocation"]
+        return old
     if min(dollars.values()) < 0:
-        notes.append(f"{name} has borrowed or sold short. Its mix is that of what it owns.")
+        notes.append(f"Something is borrowed or sold short in {name}. Its mix is that of what it owns.")
     weights: dict[str, float] = {}
     for kind, amount in held.items():
         if kind not in assets:
             notes.append(f"The plan's market has no {kind}, so {name} holds {_STAND_INS[kind]} instead.")
         names = assets.get(kind) or assets[_STAND_INS[kind]]
-        models = (account["allocation"] or {}, plan.portfolio.allocation, {names[0]: 1.0})
+        models = (old or {}, plan.portfolio.allocation, {names[0]: 1.0})
         model = next(each for each in models if any(each.get(asset, 0.0) > 0 for asset in names))
         shares = {asset: model[asset] for asset in names if model.get(asset, 0.0) > 0}
         for each, share in shares.items():

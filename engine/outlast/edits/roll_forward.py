@@ -55,9 +55,10 @@ def expected_inflation(plan: Plan) -> float:
     return round(steady_rates(plan)[1], 4)
 
 
-def with_download(rolled: Plan, accounts: Sequence[dict[str, Any]]) -> Plan:
+def with_download(rolled: Plan, revised: Mapping[str, Any]) -> Plan:
     """A plan just rolled forward, with what else a download said of its accounts, and those that it added."""
-    data = rolled.to_data()
+    data, accounts = rolled.to_data() | {"import_answers": revised["import_answers"]}, revised["accounts"]
+    data["portfolio"]["allocation"] = revised["portfolio"]["allocation"]
     for own, imported in zip(data["accounts"], accounts, strict=False):
         own.update({key: imported[key] for key in ("basis", "allocation", "last_four")})
     data["accounts"] += accounts[len(rolled.accounts) :]

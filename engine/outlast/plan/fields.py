@@ -31,6 +31,7 @@ Unit: TypeAlias = Literal[
 # What a field holds, when that is neither one plain value nor other models.
 Shape: TypeAlias = Literal[
     "allocation",
+    "answers",
     "brackets",
     "by_age",
     "by_asset",

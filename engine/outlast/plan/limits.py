@@ -31,4 +31,5 @@ def current_month(today: date | None = None) -> int:
 
 
 CHECKINS = 600
+IMPORT_ANSWERS = 2_000
 OFFERS = 12  # of one pension

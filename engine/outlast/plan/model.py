@@ -41,6 +41,19 @@ class Plan(PlanInputs):
         max_length=limits.SCENARIOS,
     )
 
+    import_answers: dict[Name, Name] = plan_field(
+        "Answers to imports",
+        "What you said of a download's accounts and holdings, so that the next import need not ask.",
+        {},
+        shape="answers",
+        section=Section.HOUSEHOLD,
+        applies=False,
+        affects_result=False,
+        batchable=True,
+        retirement_only=True,
+        max_length=limits.IMPORT_ANSWERS,
+    )
+
     @model_validator(mode="before")
     @classmethod
     def _in_this_format(cls, given: Any) -> Any:

@@ -31,6 +31,7 @@ _WEIGHED: dict[str, Any] = {
     "withdrawals": True,
     "conversions": True,
     "checkins": True,
+    "import_answers": True,
     "people": {"__all__": {"social_security": {"claim_at", "survivor_claim_at"}}},
     "accounts": {"__all__": {"inherited": {"pace"}}},
 }

@@ -119,6 +119,7 @@ SHAPE_FORMATS: dict[Shape, Callable[[FieldRef], str]] = {
     "matrix": lambda ref: "; ".join(", ".join(wording.number(cell, 6) for cell in row) for row in ref.value),
     "order": lambda ref: ", then ".join(wording.KIND_NAMES[kind] for kind in ref.value),
     "regime": lambda ref: regime_names(ref)[ref.value],
+    "answers": lambda ref: wording.counted(len(ref.value), "answer"),
     "scenarios": lambda ref: wording.listed(scenario.name for scenario in ref.value),
     "transitions": _transitions,
     "two_years": lambda ref: ", ".join(_single(ref, value) for value in ref.value),

@@ -17,7 +17,7 @@ from tests.plan.samples import FROZEN
 from tests.plans import declared_in
 
 # The market has tests of its own, scenarios are edited where they are compared, and the format is fixed.
-ELSEWHERE = ("market", "scenarios", "format")
+ELSEWHERE = ("market", "scenarios", "format", "import_answers")
 BARE = {"format": 1, "start": "2090-01", "people": [{"born": "2030-01-02"}]}
 GROWN = {"growth": 0.01, "from_age": 66, "until_age": 80.5, "indexed": False, "owner": 1}
 EVERYTHING = {

@@ -165,6 +165,7 @@ SHAPE_PARAMETERS: dict[Shape, Callable[[FieldRef], Iterable[Parameter]]] = {
     **dict.fromkeys(("correlation", "matrix", "two_years"), _scaled),
     # Facts about the past, and choices among named things.
     **dict.fromkeys(
-        ("by_year", "calendar_months", "earnings", "history", "order", "regime", "scenarios"), lambda _: ()
+        ("answers", "by_year", "calendar_months", "earnings", "history", "order", "regime", "scenarios"),
+        lambda _: (),
     ),
 }
