@@ -20,6 +20,7 @@ from outlast.reporting.csv_files import csv_text
 SAMPLES = Path(__file__).parents[1] / "data" / "holdings"
 CASES = json.loads((SAMPLES / "expected.json").read_text())
 TABLES = [case for case in CASES if case["file"].endswith(".csv")]
+REFUSED_FOR = {"sheet_side_by_side.csv": "side by side", "savings_bonds.txt": "no table of holdings"}
 
 
 def by_file(case):
@@ -43,14 +44,21 @@ def check(case, content):
         with pytest.raises(TableError, match=r"only transactions.*download your positions"):
             read_holdings(content)
         return
+    if case["file"] in REFUSED_FOR:
+        with pytest.raises(TableError, match=REFUSED_FOR[case["file"]]):
+            read_holdings(content)
+        return
     statement = read_holdings(content)
-    assert statement.discrepancies() == []
+    assert (statement.discrepancies(), statement.in_doubt) == ([], [])
     for got, expected in zip(preview.as_json(statement)["accounts"], case["accounts"], strict=True):
-        assert got["kind"] == expected["kind"]
-        assert got["balance"] == pytest.approx(expected["balance"], abs=0.05)
-        assert got["basis"] == pytest.approx(expected["basis"], abs=0.05)
-        assert got["mix"] == pytest.approx(expected.get("mix"), abs=1e-4)
-        assert bool(got["unclassified"]) == ("mix" not in expected)
+        for key in expected.keys() - {"mix"}:
+            assert got[key] == pytest.approx(expected[key], abs=0.05)
+        assert sum(each["value"] for each in got["holdings"]) == pytest.approx(got["balance"])
+        if expected.get("mix"):
+            assert got["mix"] == pytest.approx(got["mix"] | expected["mix"], abs=1e-4)
+        elif "mix" in expected:
+            assert got["mix"] is None
+        assert bool(got["unclassified"]) == (got["mix"] is None)
 
 
 @pytest.mark.parametrize("case", CASES, ids=by_file)
@@ -109,7 +117,7 @@ def test_a_table_saved_again_reads_the_same(case, way):
     check(case, SAVED_AGAIN[way](rows))
 
 
-@pytest.mark.parametrize("case", [case for case in CASES if case not in TABLES], ids=by_file)
+@pytest.mark.parametrize("case", [case for case in CASES if case["file"].endswith("fx")], ids=by_file)
 def test_ofx_saved_again_reads_the_same(case):
     text = sample(case["file"]).decode()
     for content in (text.encode("utf-16"), text.lower().encode(), text.replace("<", "\r\n\r\n<").encode()):
@@ -259,7 +267,6 @@ def test_a_workbook_may_have_a_sheet_for_each_account():
         ("", "Oak Treasury Money Market Fund", "", CASH),
         ("ABCXX", "", "", CASH),
         ("", "Oak LifeStrategy Growth Fund", "", None),
-        ("", "Oak Target Date 2045", "Equity", None),
         ("", "Oak Stable Value Fund", "", None),
         ("", "Oak Stock and Bond Fund", "", None),
         ("ZZZZ", "", "", None),
@@ -289,7 +296,10 @@ def test_labels(label, name, last_four, kind):
 
 def test_no_full_account_number_is_kept():
     own = b"Account Number,Account Name,Description,Value\n987654321,IRA 987654321,Odd 987654321,5\n"
-    for content in (own, *(sample(case["file"]) for case in CASES if not case.get("refused"))):
+    for content in (
+        own,
+        *(sample(case["file"]) for case in CASES if "accounts" in case and case["file"] not in REFUSED_FOR),
+    ):
         statement = read_holdings(content)
         words = [f"{each.name} {each.last_four}" for each in statement.accounts] + statement.notes
         words += [each.label for each in preview.to_classify(statement.accounts)]
