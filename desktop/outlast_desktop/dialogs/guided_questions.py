@@ -20,6 +20,7 @@ from outlast.law.health.medicare import MEDICARE_AGE
 from outlast.law.social_security.benefits import EARLIEST_CLAIM_AGE, LATEST_CLAIM_AGE
 from outlast.law.states.catalog import state_names
 from outlast.plan import Plan, edited
+from outlast.plan.errors import FieldPath
 from outlast.plan.limits import current_month
 from outlast.reporting.take_home import working_spending
 from outlast_desktop.dialogs.dialog import DialogForm
@@ -123,6 +124,7 @@ class GuidedQuestions:
         self._start = current_month()
         self._suggested: float | None = None
         self._imported: list[dict[str, Any]] = []
+        self._from_import: dict[FieldPath, Any] = {}  # what else a download set
         self.forms = forms = [DialogForm() for _ in range(5)]
         self._count = forms[WHO].ask("The plan is for", ChoiceBox(((2, "A married couple"), (1, "Just me"))))
         states = [*sorted(state_names().items(), key=itemgetter(1)), (_NO_STATE, "Leave out state tax")]
@@ -253,13 +255,18 @@ class GuidedQuestions:
                 ("spending", "while_working"): None
                 if self._while_working.isHidden()
                 else self._while_working.value()
-            },
+            }
+            | self._from_import,
         )
 
     def import_holdings(self, parent: QWidget) -> None:
         data = self.plan().to_data() | {"accounts": self._imported}
         if (revised := revise_from_holdings(parent, data)) is not None:
             self._imported, self.forms[SAVINGS].holds_answers = revised["accounts"], True
+            self._from_import = {
+                ("portfolio", "allocation"): revised["portfolio"]["allocation"],
+                ("import_answers",): revised["import_answers"],
+            }
 
     def import_earnings(self, parent: QWidget) -> None:
         dialog = EarningsDialog(self.plan(), parent, None if len(self._present) > 1 else 0)

@@ -19,10 +19,10 @@ from outlast.importers.bounds import TableError
 from outlast.importers.earnings.comparison import BenefitComparison, compare_in_plan
 from outlast.importers.earnings.reading import read_earnings
 from outlast.importers.earnings.record import EarningsRecord
-from outlast.importers.table_reader import read_file
 from outlast.plan import Plan, PlanError
 from outlast.wording import shorten
 from outlast_desktop.document.plan_document import PlanDocument, describe_problem
+from outlast_desktop.tasks.reading import read_in_background
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.fields import ChoiceBox
 from outlast_desktop.widgets.parts import (
@@ -42,17 +42,21 @@ _HELP = (
 
 
 def import_earnings(
-    document: PlanDocument, parent: QWidget, path: Path | None = None, *, person: int | None = None
+    document: PlanDocument,
+    parent: QWidget,
+    record: EarningsRecord | None = None,
+    *,
+    person: int | None = None,
 ) -> "EarningsDialog | None":
-    """Open the dialog, on the file at `path` if there is one. `person` is whose a record with no birth date is."""
+    """Open the dialog, on `record` if there is one. `person` is whose a record with no birth date is."""
     document.finish_typing()
     if document.invalid:
         problem = describe_problem(document.data, document.invalid[0])
         show_message(parent.window(), "Correct the plan first.", problem)
         return None
     dialog = EarningsDialog(document.plan, parent.window(), person)
-    if path:
-        dialog.open_file(path)
+    if record:
+        dialog.show_record(record)
 
     def apply() -> None:
         if dialog.revised:
@@ -110,7 +114,7 @@ class EarningsDialog(QDialog):
         layout.addWidget(self._preview, 1)
         layout.addStretch()
         layout.addWidget(buttons)
-        self._show_record(None)
+        self.show_record(None)
 
     def _lay_out_preview(self) -> QWidget:
         result = QWidget()
@@ -132,9 +136,9 @@ class EarningsDialog(QDialog):
     def open_file(self, path: Path) -> None:
         self.pasted.clear()
         try:
-            self._show_record(read_earnings(read_file(path)))
+            self.show_record(read_in_background(path, read_earnings))
         except TableError as error:
-            self._show_record(None, f"{shorten(path.name)}: {error}.")
+            self.show_record(None, f"{shorten(path.name)}: {error}.")
 
     def _ask_for_file(self) -> None:
         kinds = "Earnings records (*.xml *.txt *.csv *.xlsx);;All files (*)"
@@ -144,11 +148,11 @@ class EarningsDialog(QDialog):
     def _read_pasted(self) -> None:
         text = self.pasted.toPlainText()
         try:
-            self._show_record(read_earnings(text.encode(errors="replace")) if text.strip() else None)
+            self.show_record(read_earnings(text.encode(errors="replace")) if text.strip() else None)
         except TableError as error:
-            self._show_record(None, f"The pasted text: {error}.")
+            self.show_record(None, f"The pasted text: {error}.")
 
-    def _show_record(self, record: EarningsRecord | None, problem: str = "") -> None:
+    def show_record(self, record: EarningsRecord | None, problem: str = "") -> None:
         self._record = record
         self._preview.setVisible(record is not None)
         if record is None:

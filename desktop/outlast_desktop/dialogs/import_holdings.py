@@ -1,12 +1,12 @@
 """Shows how a broker's download was read, and asks what it does not say, before the plan is changed."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QCheckBox,
     QDialog,
     QFileDialog,
     QGridLayout,
@@ -16,15 +16,17 @@ from PySide6.QtWidgets import (
 )
 
 from outlast import wording
-from outlast.edits.holdings import with_holdings
+from outlast.edits.holdings import AccountUpdate, Mixes, far_from_plan
 from outlast.importers.bounds import TableError
 from outlast.importers.holdings import preview
-from outlast.importers.holdings.statement import BONDS, CASH, STOCKS, AssetMix, BrokerAccount, Statement
-from outlast.importers.table_reader import read_file
+from outlast.importers.holdings.answers import SKIP, Answers
+from outlast.importers.holdings.statement import BrokerAccount, Statement
 from outlast.plan import PlanError
 from outlast.wording import shorten
+from outlast_desktop.dialogs.holdings_rows import RowsModel, rows_view
 from outlast_desktop.document.plan_document import PlanDocument, plain_reason
 from outlast_desktop.overrides import qt_override
+from outlast_desktop.tasks.reading import read_in_background
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.fields import ChoiceBox
 from outlast_desktop.widgets.parts import (
@@ -38,40 +40,43 @@ from outlast_desktop.widgets.parts import (
 
 _FILE_KINDS = "Positions (*.csv *.xlsx *.ofx *.qfx *.tsv *.txt);;All files (*)"
 _HEADINGS = {"Account in the file": 6, "Balance": 0, "Basis": 0, "Mix": 6, "Kind": 3, "In the plan": 6}
-_SKIP, _KEEP_MIX = ("skip", 0), "keep"
-_CLASSES: list[tuple[AssetMix | str, str]] = [
-    (STOCKS, "Stocks"),
-    (BONDS, "Bonds"),
-    (CASH, "Cash"),
-    *((AssetMix(n / 100, 1 - n / 100), f"{n}% stocks, {100 - n}% bonds") for n in range(90, 0, -10)),
-    (_KEEP_MIX, "Not sure: keep the account's mix"),
+_SKIP = ("skip", 0)
+_MIXES: list[tuple[Mixes, str]] = [
+    ("household", "Set the household's mix from these holdings"),
+    ("own", "Give each account the mix that it holds"),
+    ("keep", "Keep the plan's mixes"),
 ]
 _MOST_QUESTIONS = 50
-_MOST_REMARKS = 8
+_MOST_REMARKS = 4
+_Read = TypeVar("_Read")
 
 
-def import_holdings(parent: QWidget, document: PlanDocument, path: Path | None = None) -> None:
-    """Update the open plan from a download, as one step of Undo. Without a `path`, ask for the file."""
+def import_holdings(parent: QWidget, document: PlanDocument, statement: Statement | None = None) -> None:
+    """Update the open plan from a download, as one step of Undo. Without one, ask for the file."""
     document.finish_typing()
-    if (revised := revise_from_holdings(parent, document.data, path)) is not None:
-        document.set_values({("accounts",): revised["accounts"]}, "Import holdings")
+    if (revised := revise_from_holdings(parent, document.data, statement)) is not None:
+        document.set_values({(): revised}, "Import holdings")
+
+
+def read_download(parent: QWidget, path: Path, reader: Callable[[bytes], _Read]) -> _Read | None:
+    """What the file holds, or None once the user has been told why it is refused."""
+    try:
+        return read_in_background(path, reader)
+    except TableError as error:
+        show_message(parent.window(), f"{path.name} could not be imported.", f"{path.name}: {error}.")
+        return None
 
 
 def revise_from_holdings(
-    parent: QWidget, data: dict[str, Any], path: Path | None = None
+    parent: QWidget, data: dict[str, Any], statement: Statement | None = None
 ) -> dict[str, Any] | None:
     """A copy of a plan's data, updated from a download. None if it is refused, or the user backs out."""
     from outlast.importers.holdings.reading import read_holdings  # the first answer does not wait for it
 
-    if path is None:
+    if statement is None:
         chosen, _ = QFileDialog.getOpenFileName(parent, "Import holdings", "", _FILE_KINDS)
-        if not chosen:
-            return None
-        path = Path(chosen)
-    try:
-        statement = read_holdings(read_file(path))
-    except TableError as error:
-        show_message(parent.window(), f"{path.name} could not be imported.", f"{path.name}: {error}.")
+        statement = read_download(parent, Path(chosen), read_holdings) if chosen else None
+    if statement is None:
         return None
     dialog = HoldingsDialog(statement, data, parent.window())
     try:
@@ -107,11 +112,8 @@ class AccountControls:
         styled(self.check, "warning" if differs else "help")
         no_basis = "Not given" if account.kind in ("taxable", None) else "–"
         self.basis.setText(no_basis if account.basis is None else wording.dollars(account.basis))
-        shares = account.mix._asdict() if account.mix else {}
-        parts = [
-            f"{wording.percent(share, 0)}\xa0{name}" for name, share in shares.items() if abs(share) >= 0.005
-        ]
-        self.mix.setText(", ".join(parts) or "Not known")
+        self.mix.setText(preview.mix_words(account.mix))
+        self.balance.setText(wording.dollars(account.balance))
 
 
 def _question(name: str, choices: list[tuple[Any, str]]) -> ChoiceBox:
@@ -130,21 +132,17 @@ class HoldingsDialog(QDialog):
         self.setWindowTitle("Import holdings")
         self._statement, self._data = statement, data
         self.revised: dict[str, Any] | None = None
-        self.rows = [AccountControls(account, self._targets()) for account in statement.accounts]
-        self.classes: dict[str, ChoiceBox] = {}
-        self.use_mix = QCheckBox("Give each account the mix that it holds, in place of the portfolio's")
-        self.use_mix.setChecked(True)
-        self.use_mix.toggled.connect(self._refresh)
-        self._doubts = plain_label(_a_few(statement.discrepancies()), "warning")
+        self._answers = Answers(data["import_answers"])
+        self.rows = [AccountControls(account, self._targets()) for account in statement.listed]
+        self.holdings = RowsModel(statement, self._answers, self)
+        self.holdings.answered.connect(self._refresh)
+        self.table = rows_view(self.holdings)
+        self.mixes = ChoiceBox(_MIXES)
+        self.mixes.setAccessibleName("The mix")
+        self.mixes.setMinimumContentsLength(36)
+        self.mixes.chosen.connect(self._refresh)
+        self._title, self._doubts = plain_label(role="title"), plain_label(role="warning")
         self._notes, self.problem = plain_label(role="help"), plain_label(role="error")
-        self._questions = self._question_grid()
-        content = QWidget()
-        inside = column(content, 12)
-        inside.setContentsMargins(0, 8, 4, 4)
-        for widget in (self._account_grid(), self._doubts, self.use_mix, self._questions, self._notes):
-            inside.addWidget(widget)
-        inside.addStretch()
-        self._doubts.setVisible(bool(self._doubts.text()))
         cancel, self.import_button = QPushButton("Cancel"), styled(QPushButton("Import"), "primary")
         self.import_button.setDefault(True)
         self.import_button.clicked.connect(self.accept)
@@ -153,23 +151,31 @@ class HoldingsDialog(QDialog):
         buttons.setStretch(0, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(20, 16, 20, 16)
-        count = wording.counted(len(self.rows), "account")
-        layout.addWidget(plain_label(f"{wording.dollars(statement.balance)} in {count}", "title"))
+        layout.setSpacing(10)
+        layout.addWidget(self._title)
         layout.addWidget(
             plain_label(
-                "Check each account, and say which one in your plan it is. "
-                "The plan keeps only the last four digits of its number.",
+                "Say which account in your plan each one is, and look over the rows. Click an account or a "
+                "class to change it. The plan keeps your answers, and only the last four digits of a number.",
                 "help",
             )
         )
-        layout.addWidget(scrolling(content), 1)
+        grid, line = self._account_grid(), self.fontMetrics().height()
+        accounts = scrolling(grid)
+        layout.addWidget(accounts)
+        layout.addWidget(self.table, 1)
+        layout.addLayout(side_by_side(self.mixes, None))
+        layout.addWidget(self._doubts)
+        layout.addWidget(self._notes)
         layout.addLayout(buttons)
         self._propose_targets()
         self._refresh()
         room = self.screen().availableGeometry()
         width = min(self.fontMetrics().horizontalAdvance("0" * 140), room.width() - 40)
-        around = 11 * self.fontMetrics().height()
-        self.resize(width, min(content.heightForWidth(width - 40) + around, room.height() - 80))
+        accounts.setFixedHeight(min(grid.heightForWidth(width - 60) + 8, 13 * line))
+        self.resize(
+            width, min(accounts.height() + (17 + 2 * len(self.holdings.lines)) * line, room.height() - 80)
+        )
 
     def _targets(self) -> list[tuple[tuple[str, int], str]]:
         people = self._data["people"]
@@ -184,14 +190,17 @@ class HoldingsDialog(QDialog):
         return [*updates, *(additions if len(people) > 1 else [(("add", 0), "Add it")]), (_SKIP, "Skip it")]
 
     def _propose_targets(self) -> None:
-        accounts, own = self._statement.accounts, self._data["accounts"]
-        places = preview.matches(accounts, own)
+        accounts, own = self._statement.listed, self._data["accounts"]
+        people = [person["name"] for person in self._data["people"]]
+        places = preview.matches(accounts, own, self._answers)
         for row, account, place in zip(self.rows, accounts, places, strict=True):
-            owner_is_known = len(self._data["people"]) == 1 or account.joint
-            if place is not None:
+            owner = 0 if len(people) == 1 or account.joint else preview.owner_named(account, people)
+            if self._answers.target(account) == SKIP:
+                row.target.set_value(_SKIP)
+            elif place is not None:
                 row.target.set_value(("update", place))
-            elif owner_is_known and not preview.may_be_in_plan(account, own, places):
-                row.target.set_value(("add", 0))
+            elif owner is not None and not preview.may_be_in_plan(account, own, places):
+                row.target.set_value(("add", owner))
 
     def _account_grid(self) -> QWidget:
         holder = QWidget()
@@ -210,64 +219,65 @@ class HoldingsDialog(QDialog):
             row.target.chosen.connect(self._refresh)
         return holder
 
-    def _question_grid(self) -> QWidget:
-        holder = QWidget()
-        grid = QGridLayout(holder)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setHorizontalSpacing(16)
-        grid.setColumnStretch(0, 5)
-        grid.setColumnStretch(2, 2)
-        grid.addWidget(plain_label("What do these hold?", "heading"), 0, 0, 1, 3)
-        unknown = preview.to_classify(self._statement.accounts)
-        for number, position in enumerate(unknown[:_MOST_QUESTIONS], 1):
-            box = self.classes[position.key] = _question(position.label, _CLASSES)
-            box.chosen.connect(self._refresh)
-            value = text_label(wording.dollars(position.value), wrap=False)
-            grid.addWidget(plain_label(shorten(position.label, 90)), number, 0)
-            grid.addWidget(value, number, 1, Qt.AlignmentFlag.AlignRight)
-            grid.addWidget(box, number, 2)
-        if len(unknown) > _MOST_QUESTIONS:
-            more = f"Accounts with any of {len(unknown) - _MOST_QUESTIONS:,} smaller holdings keep their mix."
-            grid.addWidget(plain_label(more, "help"), _MOST_QUESTIONS + 1, 0, 1, 3)
-        return holder
-
-    def _refresh(self) -> None:
-        with_mix = self.use_mix.isChecked()
-        mixes = {key: box.value() for key, box in self.classes.items() if isinstance(box.value(), AssetMix)}
-        updates, unanswered, asked = [], [], set()
-        for row, read in zip(self.rows, self._statement.accounts, strict=True):
+    def _chosen(
+        self, statement: Statement
+    ) -> tuple[list[tuple[BrokerAccount, AccountUpdate | None]], list[str]]:
+        """What each account is to update, and what is still to be answered."""
+        chosen: list[tuple[BrokerAccount, AccountUpdate | None]] = []
+        unanswered = []
+        for row, read in zip(self.rows, statement.listed, strict=True):
             action, index = row.target.value() or ("", 0)
             if read.kind is None and action == "update":
                 row.kind.set_value(self._data["accounts"][index]["kind"])
-            row.kind.setEnabled(action != "skip" and (read.kind is not None or action != "update"))
-            account = read.answered(row.kind.value(), mixes)
-            row.show(self._statement, account)
+            row.target.setEnabled(bool(read.positions))
+            row.kind.setEnabled(
+                bool(read.positions) and action != "skip" and (read.kind is not None or action != "update")
+            )
+            account = read.of_kind(row.kind.value())
+            row.show(statement, account)
             if action == "skip":
+                chosen.append((account, None))
+                continue
+            doubts = (each for each in account.rows if each.role == "doubt")
+            unanswered += [
+                f"Tick {shorten(each.label)}, or clear it: is it counted already?" for each in doubts
+            ]
+            if not account.positions:
                 continue
             if not action:
                 unanswered.append(f"{account.label}: choose which account it updates, or add or skip it.")
             elif account.kind is None:
                 unanswered.append(f"Choose the kind of {account.label}.")
-            asked |= {position.key for position in account.unclassified}
-            update = preview.as_update(account, index if action == "update" else None, with_mix=with_mix)
-            updates.append(replace(update, owner=index) if action == "add" else update)
-        unanswered += [
-            f"Say what {shorten(box.accessibleName())} holds."
-            for key, box in self.classes.items()
-            if with_mix and key in asked and box.value() is None
+            update = preview.as_update(account, index if action == "update" else None)
+            chosen.append((account, replace(update, owner=index) if action == "add" else update))
+        unknown = [
+            each for own, update in chosen if update for each in own.rows if self.holdings.needs_class(each)
         ]
-        self._questions.setVisible(with_mix and bool(self.classes))
+        # An account with more than anyone would answer keeps its mix.
+        if self.mixes.value() != "keep" and len(unknown) <= _MOST_QUESTIONS:
+            unanswered += [f"Say what {shorten(each.label)} holds." for each in unknown]
+        return chosen, unanswered
+
+    def _refresh(self) -> None:
+        statement = self._answers.applied(self._statement)
+        chosen, unanswered = self._chosen(statement)
+        updates = [update for _, update in chosen if update]
         self.revised = None
         notes: list[str] = []
         problem = unanswered[0] if unanswered else "" if updates else "Every account is skipped."
         styled(self.problem, "help")
         if not problem:
             try:
-                self.revised, notes = with_holdings(self._data, updates)
+                self.revised, notes = preview.imported(self._data, chosen, self._answers, self.mixes.value())
             except PlanError as error:
                 problem = plain_reason(error)
                 styled(self.problem, "error")
-        self._notes.setText(_a_few(self._statement.notes + notes))
+        count = wording.counted(len(statement.accounts), "account")
+        self._title.setText(f"{wording.dollars(statement.balance)} in {count}")
+        doubts = statement.discrepancies() + far_from_plan(self._data, updates)
+        for label, remarks in ((self._doubts, doubts), (self._notes, notes + statement.notes)):
+            label.setText(_a_few(remarks))
+            label.setVisible(bool(remarks))
         self.problem.setText(problem)
         self.import_button.setEnabled(not problem)
 

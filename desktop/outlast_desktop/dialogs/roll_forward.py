@@ -1,8 +1,5 @@
 """The offer to move an old plan's start to this month, with today's balances."""
 
-from pathlib import Path
-from typing import Any
-
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QScrollArea, QWidget
 
@@ -13,6 +10,7 @@ from outlast.edits.roll_forward import (
     roll_forward,
     with_download,
 )
+from outlast.importers.holdings.statement import Statement
 from outlast.plan import Plan, PlanError
 from outlast.plan.limits import current_month
 from outlast.plan.tenure import tenure_of
@@ -26,8 +24,8 @@ from outlast_desktop.widgets.parts import link_button, plain_label, scrolling, s
 _ROWS_IN_VIEW = 7
 
 
-def offer_update(parent: QWidget, document: PlanDocument, download: Path | None = None) -> None:
-    """If the plan is old, ask. A `download` of holdings is read first."""
+def offer_update(parent: QWidget, document: PlanDocument, download: Statement | None = None) -> None:
+    """If the plan is old, ask. A `download` of holdings is shown first."""
     if document.plan.start_month < current_month():
         _Update(parent, document).run(download)
 
@@ -36,7 +34,7 @@ class _Update:
     def __init__(self, parent: QWidget, document: PlanDocument) -> None:
         self._document, self._plan, self._month = document, document.plan, current_month()
         plan, self._form = self._plan, DialogForm()
-        self._accounts: list[dict[str, Any]] = plan.to_data()["accounts"]
+        self._revised = plan.to_data()
         self._balances = [
             self._form.ask(account.name or f"Account {number}", dollar_field(account.balance), required=True)
             for number, account in enumerate(plan.accounts, start=1)
@@ -70,7 +68,7 @@ class _Update:
         self._added.hide()
         self._refusal.hide()
 
-    def run(self, download: Path | None) -> None:
+    def run(self, download: Statement | None) -> None:
         if download:
             QTimer.singleShot(0, self._dialog, lambda: self._read(download))
         if updated := fill_in(
@@ -86,21 +84,19 @@ class _Update:
             note += f" These are now past, and are taken out: {wording.listed(dropped)}."
         return note
 
-    def _read(self, download: Path | None) -> None:
-        for account, field in zip(self._accounts, self._balances, strict=False):
+    def _read(self, download: Statement | None) -> None:
+        for account, field in zip(self._revised["accounts"], self._balances, strict=False):
             field.commit()
             account["balance"] = account["balance"] if field.value() is None else field.value()
-        revised = revise_from_holdings(
-            self._dialog, self._plan.to_data() | {"accounts": self._accounts}, download
-        )
+        revised = revise_from_holdings(self._dialog, self._revised, download)
         if revised is None:
             return
-        self._accounts, self._form.holds_answers = revised["accounts"], True
-        for account, field in zip(self._accounts, self._balances, strict=False):
+        self._revised, self._form.holds_answers = revised, True
+        for account, field in zip(revised["accounts"], self._balances, strict=False):
             field.set_value(account["balance"])
         added = [
             f"{new['name']} ({wording.dollars(new['balance'])})"
-            for new in self._accounts[len(self._balances) :]
+            for new in revised["accounts"][len(self._balances) :]
         ]
         if added:
             self._added.setText(f"Also added: {wording.listed(added)}.")
@@ -115,7 +111,7 @@ class _Update:
             rolled = roll_forward(
                 self._plan, self._month, balances, success, values=values, inflation=self._inflation.value()
             )
-            return with_download(rolled, self._accounts)
+            return with_download(rolled, self._revised)
         except PlanError as problem:
             reason = describe_problem(self._document.data, problem)
             self._refusal.setText(f"It cannot be moved until this is changed. {reason}")

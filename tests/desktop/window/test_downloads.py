@@ -1,6 +1,7 @@
 """Files dropped on the window, coming back to an old plan, and downsizing."""
 
 from datetime import date
+from threading import get_ident
 
 import pytest
 from PySide6.QtWidgets import QFileDialog
@@ -63,6 +64,19 @@ def test_each_kind_of_download_finds_its_dialog(qtbot):
         (dialog,) = [each for each in panel.findChildren(EarningsDialog) if each.isVisible()]
         assert "years of earnings" in dialog.summary.text()
         dialog.reject()
+
+
+def test_a_dropped_file_is_read_once_and_off_the_windows_thread(qtbot, monkeypatch):
+    document, panel = open_panel(qtbot, load_example("couple"))
+    threads = []
+    monkeypatch.setattr(
+        "outlast_desktop.tasks.reading.read_file",
+        lambda path: threads.append(get_ident()) or path.read_bytes(),
+    )
+    with answering(update_first_account):
+        import_download(panel, document, POSITIONS)
+    assert len(threads) == 1
+    assert threads != [get_ident()]
 
 
 def test_downsizing_is_one_dialog_and_one_step(qtbot):

@@ -9,7 +9,6 @@ from outlast import wording
 from outlast.edits.market import MarketRevision, history_of
 from outlast.importers.bounds import TableError
 from outlast.importers.return_history.dated_table import read_tables
-from outlast.importers.table_reader import read_file
 from outlast.plan.schema.history import bundled_history
 from outlast_desktop.dialogs.import_history import ImportDialog
 from outlast_desktop.forms.fill import add_fields
@@ -17,6 +16,7 @@ from outlast_desktop.forms.form import Form
 from outlast_desktop.forms.inputs import ChoiceInput, TypedInput
 from outlast_desktop.forms.rows import FieldRow
 from outlast_desktop.sections.markets.revising import Reviser
+from outlast_desktop.tasks.reading import read_in_background
 from outlast_desktop.widgets.parts import link_button, show_message, side_by_side
 
 _SOURCES = {
@@ -88,7 +88,7 @@ def ask_for_history(parent: QWidget, revise: Reviser) -> None:
         return
     path = Path(chosen)
     try:
-        tables = read_tables(read_file(path))
+        tables = read_in_background(path, read_tables)
     except TableError as error:
         show_message(parent.window(), f"{path.name} could not be imported.", f"{path.name}: {error}.")
         return
