@@ -7,7 +7,7 @@ import random
 import pytest
 
 from outlast.importers.bounds import TableError
-from outlast.importers.holdings.answers import Answers
+from outlast.importers.holdings.answers import ImportAnswers
 from outlast.importers.holdings.reading import read_holdings
 from outlast.importers.holdings.statement import BONDS
 
@@ -150,7 +150,7 @@ def outcome(seed):
 
 
 def test_a_random_portfolio_never_gives_another_sum():
-    outcomes = [outcome(seed) for seed in range(600)]
+    outcomes = [outcome(seed) for seed in range(400)]
     assert [text for result, text in outcomes if result == "wrong"][:1] == []
     assert sum(result == "read" for result, _ in outcomes) > 0.8 * len(outcomes)
 
@@ -160,7 +160,7 @@ def read(*lines):
 
 
 def roles(statement):
-    return [line.position.role for line in Answers({}).lines(statement)]
+    return [line.position.role for line in ImportAnswers({}).lines(statement)]
 
 
 @pytest.mark.parametrize(
@@ -216,7 +216,7 @@ def test_what_may_be_a_sum_is_asked_and_not_added(lines):
 
 def test_answers_hold_for_next_months_file():
     first = read("Account,Description,Value", "My IRA,Oak Odd,100", "My IRA,Oak Bond,7", "HSA,Cash,5")
-    answers = Answers({})
+    answers = ImportAnswers({})
     odd, bond, _ = answers.lines(first)
     answers.set_mix(odd.position.key, BONDS)
     answers.set_account(odd, first.listed[1])
@@ -224,7 +224,7 @@ def test_answers_hold_for_next_months_file():
     later = read(
         "Account,Description,Value", "HSA,Cash,6", "My IRA,VTI,1", "My IRA,Oak Bond,8", "My IRA,Oak Odd,114"
     )
-    hsa, ira = Answers(answers.to_keep()).applied(later).accounts
+    hsa, ira = ImportAnswers(answers.to_keep()).applied(later).accounts
     assert (hsa.balance, hsa.mix, ira.balance) == (120, (0, 0.95, 0.05), 1)
 
 

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 
 from outlast import wording
 from outlast.importers.holdings import preview
-from outlast.importers.holdings.answers import NOT_SURE, Answers
+from outlast.importers.holdings.answers import NOT_SURE, ImportAnswers
 from outlast.importers.holdings.statement import (
     BONDS,
     CASH,
@@ -51,7 +51,7 @@ _TICKS = {"holding": _Check.Checked, "doubt": _Check.PartiallyChecked}
 class RowsModel(QAbstractTableModel):
     answered = Signal()
 
-    def __init__(self, statement: Statement, answers: Answers, parent: QWidget) -> None:
+    def __init__(self, statement: Statement, answers: ImportAnswers, parent: QWidget) -> None:
         super().__init__(parent)
         self._statement, self._answers = statement, answers
         self.lines = answers.lines(statement)

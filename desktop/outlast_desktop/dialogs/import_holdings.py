@@ -19,7 +19,7 @@ from outlast import wording
 from outlast.edits.holdings import AccountUpdate, Mixes, far_from_plan
 from outlast.importers.bounds import TableError
 from outlast.importers.holdings import preview
-from outlast.importers.holdings.answers import SKIP, Answers
+from outlast.importers.holdings.answers import SKIP, ImportAnswers
 from outlast.importers.holdings.statement import BrokerAccount, Statement
 from outlast.plan import PlanError
 from outlast.wording import shorten
@@ -132,7 +132,7 @@ class HoldingsDialog(QDialog):
         self.setWindowTitle("Import holdings")
         self._statement, self._data = statement, data
         self.revised: dict[str, Any] | None = None
-        self._answers = Answers(data["import_answers"])
+        self._answers = ImportAnswers(data["import_answers"])
         self.rows = [AccountControls(account, self._targets()) for account in statement.listed]
         self.holdings = RowsModel(statement, self._answers, self)
         self.holdings.answered.connect(self._refresh)

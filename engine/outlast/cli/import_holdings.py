@@ -15,7 +15,7 @@ from outlast.edits.holdings import AccountUpdate, Mixes, far_from_plan
 from outlast.edits.roll_forward import dropped_by_roll_forward, roll_forward, with_download
 from outlast.importers.bounds import TableError
 from outlast.importers.holdings import preview
-from outlast.importers.holdings.answers import SKIP, Answers, read_mix
+from outlast.importers.holdings.answers import SKIP, ImportAnswers, read_mix
 from outlast.importers.holdings.reading import read_holdings
 from outlast.importers.holdings.statement import BrokerAccount, Statement
 from outlast.importers.table_reader import read_file
@@ -167,8 +167,8 @@ def _with_kinds(statement: Statement, kinds: Sequence[str]) -> Statement:
 
 def _answers(
     statement: Statement, plan: Plan | None, holdings: Sequence[str], rows: Sequence[str]
-) -> Answers:
-    answers = Answers(plan.import_answers if plan else {})
+) -> ImportAnswers:
+    answers = ImportAnswers(plan.import_answers if plan else {})
     lines = answers.lines(statement)
     for setting in holdings:
         which, _, value = setting.rpartition("=")
@@ -199,7 +199,7 @@ def _answers(
 def _updates(
     accounts: Sequence[BrokerAccount],
     plan: Plan,
-    answers: Answers,
+    answers: ImportAnswers,
     targets: Sequence[str],
     owners: Sequence[str],
     keep_mix: bool,
@@ -253,7 +253,7 @@ def _targets(plan: Plan) -> str:
 
 
 def _store(
-    plan: Plan, chosen: _Chosen, answers: Answers, mixes: Mixes, target: Path, move_start: bool
+    plan: Plan, chosen: _Chosen, answers: ImportAnswers, mixes: Mixes, target: Path, move_start: bool
 ) -> None:
     month, updates = current_month(), [update for _, update in chosen if update]
     try:

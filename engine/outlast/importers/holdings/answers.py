@@ -29,7 +29,7 @@ def mix_as_text(mix: AssetMix) -> str:
 
 
 @dataclass(frozen=True)
-class Line:
+class PreviewLine:
     """A row of the preview."""
 
     key: str  # the same in next month's download, where the row's number is not
@@ -37,7 +37,7 @@ class Line:
     position: Position
 
 
-class Answers:
+class ImportAnswers:
     def __init__(self, kept: Mapping[str, str]) -> None:
         self._said = dict(kept)
 
@@ -60,10 +60,10 @@ class Answers:
     def is_not_sure(self, holding: str) -> bool:
         return self._get(f"holds: {holding}") == NOT_SURE
 
-    def set_counted(self, line: Line, counts: bool) -> None:
+    def set_counted(self, line: PreviewLine, counts: bool) -> None:
         self._set(f"counts: {line.key}", _COUNT if counts else SKIP)
 
-    def set_account(self, line: Line, account: BrokerAccount) -> None:
+    def set_account(self, line: PreviewLine, account: BrokerAccount) -> None:
         self._set(f"is in: {line.key}", account.label)
 
     def target(self, account: BrokerAccount) -> str:
@@ -80,7 +80,7 @@ class Answers:
     def set_mix_of(self, name: str, mix: AssetMix) -> None:
         self._set(f"held: {name}", mix_as_text(mix))
 
-    def lines(self, statement: Statement) -> list[Line]:
+    def lines(self, statement: Statement) -> list[PreviewLine]:
         """Every row of money, in the file's order and with the answers applied."""
         labels = [account.label for account in statement.listed]
         lines = []
@@ -94,7 +94,7 @@ class Answers:
                 row = replace(row, role="holding")
             elif counts == SKIP and row.role in ("holding", "doubt"):
                 row = replace(row, role="left_out")
-            lines.append(Line(key, place, row))
+            lines.append(PreviewLine(key, place, row))
         return sorted(lines, key=lambda line: line.position.row)
 
     def applied(self, statement: Statement) -> Statement:

@@ -7,7 +7,7 @@ from typing import Any
 
 from outlast import wording
 from outlast.edits.holdings import AccountUpdate, Mixes, with_holdings
-from outlast.importers.holdings.answers import SKIP, Answers, Line
+from outlast.importers.holdings.answers import SKIP, ImportAnswers, PreviewLine
 from outlast.importers.holdings.statement import ROLE_NAMES, AssetMix, BrokerAccount, Position, Statement
 from outlast.reporting.table import Column, Table
 
@@ -71,7 +71,7 @@ def guesses(accounts: Sequence[BrokerAccount]) -> list[str]:
     ]
 
 
-def rows_table(statement: Statement, lines: Sequence[Line]) -> Table:
+def rows_table(statement: Statement, lines: Sequence[PreviewLine]) -> Table:
     columns = (
         Column("row", "Row", "integer"),
         Column("account", "Account"),
@@ -150,7 +150,7 @@ def as_json(statement: Statement) -> dict[str, Any]:
 def matches(
     accounts: Sequence[BrokerAccount],
     own: Sequence[Mapping[str, Any]],
-    answers: Answers,
+    answers: ImportAnswers,
     by_name: bool = True,
 ) -> list[int | None]:
     """For each account, the index of the one among the plan's `own` that it clearly is.
@@ -195,11 +195,11 @@ def may_be_in_plan(
 def imported(
     data: dict[str, Any],
     chosen: Sequence[tuple[BrokerAccount, AccountUpdate | None]],
-    answers: Answers,
+    answers: ImportAnswers,
     mixes: Mixes,
 ) -> tuple[dict[str, Any], list[str]]:
     """A plan's data with the updates made and the answers kept, and notes. None skips an account."""
-    answers = Answers(answers.to_keep())
+    answers = ImportAnswers(answers.to_keep())
     earlier = {
         n: mix._asdict() for n, own in enumerate(data["accounts"]) if (mix := answers.mix_of(own["name"]))
     }
