@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from outlast.arrays import Amount, Floats, pick, tally
+from outlast.arrays import Amount, Floats, pick
 from outlast.law.arguments import same_shape
 from outlast.law.federal.calculator import federal_tax
 from outlast.law.federal.deductions import senior_deduction
@@ -126,7 +126,7 @@ def state_tax(
         federal_taxable_income=federal.taxable_income,
         federal_tax=federal.income_tax + federal.amt,
         niit=federal.niit,
-        federal_itemizes=tally(itemizes),
+        federal_itemizes=1.0 * itemizes,
         property_tax=given["property_tax"],
         **costs,
     )

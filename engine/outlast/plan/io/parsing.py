@@ -128,7 +128,7 @@ def _unknown_key(data: Any, parent: FieldPath, key: str) -> str:
     others = [f'"{name}"' for name, part in variants.items() if key in fields_of(part)]
     if field and others:
         return f'applies only when "{field.variant_key}" is {" or ".join(others)}: set that, or remove it'
-    return f"is not a known key: remove it, or use one of {', '.join(keys)}"
+    return f"is not a known key: remove it, or use one of {shorten(', '.join(keys), 190)}"
 
 
 def _out_of_bounds(words: str, bound: float, given: float, field: FieldSpec | None) -> PlanError:
