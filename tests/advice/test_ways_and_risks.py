@@ -39,11 +39,19 @@ def test_a_plan_that_meets_its_target_has_no_ways():
     assert ways_to_close(worker(accounts=[{"kind": "roth", "balance": 4e5}]), 0.9) == []
 
 
-@pytest.mark.parametrize(("value", "is_listed"), [(500_000, True), (100_000, False)])
-def test_a_smaller_home_is_listed_only_if_it_helps(value, is_listed):
-    plan = worker(properties=[{"kind": "home", "value": value, "basis": value}])
-    homes = [way for way in ways_to_close(plan, 0.9) if way.kind == "home"]
-    assert [way.plan.properties[1].value for way in homes] == [0.6 * value] * is_listed
+@pytest.mark.parametrize(
+    ("home", "use", "needs_a_cut"),
+    [
+        ({"value": 500_000}, "Stay in your home", False),
+        ({"value": 30_000}, "Stay in your home", True),
+        ({"value": 500_000, "reverse_mortgage": {"share": 0.05}}, "Move to a home of $300,000", False),
+    ],
+)
+def test_a_home_closes_the_gap_alone_or_beside_a_cut(home, use, needs_a_cut):
+    plan = worker(properties=[{"kind": "home", "basis": home["value"]} | home])
+    [way] = [way for way in ways_to_close(plan, 0.9) if way.kind == "home"]
+    assert way.change.startswith(use)
+    assert (way.plan.spending.amount < plan.spending.amount) == needs_a_cut
 
 
 def test_the_mix_that_lasts_best_is_a_way_for_a_plan_that_is_all_in_stocks():

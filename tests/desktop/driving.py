@@ -82,7 +82,7 @@ def answering(*answers):
 
     def answer():
         dialog = QApplication.activeModalWidget()
-        if dialog is None:
+        if dialog is None or QApplication.overrideCursor():  # clicks wait while a file is read
             return
         seen.append(words(dialog))
         try:

@@ -9,6 +9,7 @@ import csv
 import inspect
 import json
 import tempfile
+from enum import Enum
 from pathlib import Path
 
 import click
@@ -111,7 +112,7 @@ def _public_names(path, value):
     if value is outlast:
         return outlast.__all__
     is_ours = type(value).__module__.startswith("outlast")
-    if not is_ours or path.endswith((".plan", *OPAQUE)):
+    if not is_ours or isinstance(value, Enum) or path.endswith((".plan", *OPAQUE)):
         return []
     inherited = {*dir(BaseModel), *dir(tuple), *dir(Exception)}
     return [name for name in dir(value) if not name.startswith("_") and name not in inherited]

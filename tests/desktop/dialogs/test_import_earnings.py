@@ -4,11 +4,13 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
+from outlast.importers.earnings.reading import read_earnings
 from outlast_desktop.dialogs.import_earnings import import_earnings
 from outlast_desktop.document.plan_document import PlanDocument
 from tests.plans import person, still_plan
 
 SAMPLES = Path(__file__).parents[2] / "data" / "imports"
+STATEMENT = read_earnings((SAMPLES / "ssa_statement.xml").read_bytes())
 
 
 @pytest.fixture
@@ -26,7 +28,7 @@ def document():
 
 def test_a_statement_is_previewed_then_stored_in_one_step(document, parent):
     before = document.plan
-    dialog = import_earnings(document, parent, SAMPLES / "ssa_statement.xml", person=0)
+    dialog = import_earnings(document, parent, STATEMENT, person=0)
     assert (dialog.person.currentText(), document.plan) == ("<b>Bo</b>", before)
     statement, ours, *_ = dialog.benefits.table.values("pia")
     assert {label.textFormat() for label in dialog.findChildren(QLabel)} == {Qt.TextFormat.PlainText}
@@ -49,7 +51,7 @@ def test_a_pasted_table_waits_to_be_told_whose_it_is(document, parent):
 
 
 def test_a_bad_file_takes_the_place_of_a_good_one(document, parent, tmp_path):
-    dialog = import_earnings(document, parent, SAMPLES / "ssa_statement.xml")
+    dialog = import_earnings(document, parent, STATEMENT)
     dialog.open_file(tmp_path / "gone.xml")
     assert not dialog.import_button.isEnabled() and dialog.problem.text().startswith(
         "gone.xml: cannot be read"

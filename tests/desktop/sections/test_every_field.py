@@ -19,6 +19,8 @@ from tests.plans import declared_in
 # The market has tests of its own, scenarios are edited where they are compared, and the format is fixed.
 ELSEWHERE = ("market", "scenarios", "format", "import_answers")
 BARE = {"format": 1, "start": "2090-01", "people": [{"born": "2030-01-02"}]}
+WIDOWED = {"pia": 9, "former_spouse": {"status": "died", "pia": 8, "benefit": 7}}
+SINGLE = BARE | {"people": [{"born": "2030-01-02", "health_cover": "other", "social_security": WIDOWED}]}
 GROWN = {"growth": 0.01, "from_age": 66, "until_age": 80.5, "indexed": False, "owner": 1}
 EVERYTHING = {
     "format": 1,
@@ -189,7 +191,7 @@ OTHER_VARIANTS = [
             | {"self_employed": True, "social_security": {"earnings": {"2089": 50_000}}},
             EVERYTHING["people"][1],
         ],
-        "children": [{"name": "Sam", "born": "2079-02-03"}],
+        "children": [{"name": "Sam", "born": "2079-02-03", "dependent_until": 24}],
         "accounts": [
             *EVERYTHING["accounts"],
             {
@@ -209,7 +211,13 @@ OTHER_VARIANTS = [
         "properties": [
             {"name": "Ours", "value": 9, "buy_at": 70, "sell_at": 80, "selling_cost": 0.05, "growth": 0.01},
             {"kind": "rental", "value": 9, "basis": 8, "building": 7, "rented_since": 2080, "rent": 6},
-            {"upkeep": 5, "property_tax": 4, "loan": {"balance": 3, "rate": 0.02, "years": 12}},
+            {
+                "state": "OH",
+                "reverse_mortgage": {"share": 0.45, "real_rate": 0.03, "cost": 0.05},
+                "upkeep": 5,
+                "property_tax": 4,
+                "loan": {"balance": 3, "rate": 0.02, "years": 12},
+            },
         ],
         "loans": [{"name": "Car", "balance": 3, "rate": 0.02, "years": 12}],
         "events": [{"amount": -5, "at_age": "retirement+2", "every": 8, "until_age": 90, "account": 0}],
@@ -227,6 +235,23 @@ OTHER_VARIANTS = [
             "rental_loss_carried": 4,
             "aca_benchmark": 12_000,
         },
+    },
+    {
+        "incomes": [
+            {
+                "kind": "pension",
+                "from_age": "retirement",
+                "by_age": {"62": 30_000, "65": 41_000},
+                "raises_from_age": 66,
+                "lump_sum": 10_000,
+                "employer": "federal",
+                "option": "Monthly",
+                "offers": [
+                    {"name": "Later", "amount": 45_000, "survivor_share": 0.5, "from_age": 65, "lump_sum": 5},
+                    {"name": "By age", "by_age": {"62": 32_000, "63": 33_000}},
+                ],
+            }
+        ],
     },
     {"spending": {"rule": "constant"}, "withdrawals": EVERYTHING["withdrawals"], "portfolio": {}},
 ]
@@ -268,6 +293,8 @@ class Typist:
             "code",
             "state",
             "medical",
+            "indexed",
+            "offers",
             "earnings",
         )
         if target.get("glide_path") == []:
@@ -330,6 +357,8 @@ class Typist:
             pick(limit.box, target if isinstance(target, str) else None)
             if not isinstance(target, str):
                 type_in(limit.field, str(target or ""))
+        elif path[-1] == "indexed" and isinstance(control, QComboBox):
+            pick(control, "prices" if target else "fixed")
         elif isinstance(control, QComboBox):
             pick(control, target)
         elif isinstance(control, QCheckBox):
@@ -349,7 +378,7 @@ def test_every_field_is_set_through_its_editor_saved_reopened_and_undone(qtbot, 
     files, typist, file = FileActions(panel, document), Typist(document, panel), tmp_path / "all.outlast"
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(file), ""))
     data = {}
-    for change in (EVERYTHING, *OTHER_VARIANTS):
+    for change in (SINGLE, EVERYTHING, *OTHER_VARIANTS):
         data |= change
         target = parse_plan(data)
         typist.part((), target.to_data())

@@ -24,8 +24,12 @@ def couple(qtbot):
 
 
 def add(panel, path, entry):
-    menu = panel.reveal(path).parent().findChild(QMenu)
-    next(action for action in menu.actions() if action.text() == entry).trigger()
+    section = panel.reveal(path).parent()
+    if entry.startswith("Medicare"):
+        section = panel.sections["Health"]
+        section.header.setChecked(True)
+    actions = (action for menu in section.findChildren(QMenu) for action in menu.actions())
+    next(action for action in actions if action.text() == entry).trigger()
 
 
 def test_refused_text_is_marked_in_place_and_leaves_the_plan_alone(couple):

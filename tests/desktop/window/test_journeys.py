@@ -200,7 +200,7 @@ def test_someone_self_employed_in_new_york_city(user):
         r"You can retire at \d\d½? .*(now says 50|what you plan)", user.answers()["When to retire"]
     )
     assert re.match(
-        r"About \$[\d,]+ a year, in the 1[56] years before Medicare", user.card.finished.found["health"]
+        r"About \$[\d,]+ a year, in the 2[12] years before Medicare", user.card.finished.found["health"]
     )
     page = user.evidence("Convert to a Roth?")
     assert "59½" in page.notes.text()
