@@ -11,8 +11,14 @@ from click.testing import CliRunner
 from outlast.cli import main
 from tests.plans import DATA, cases
 
+SLOW = (
+    "a plan that fails either way",
+    "a pension that the survivor needs",
+    "an early retiree needs a Roth ladder",
+    "a poor lump sum",
+)
 CASES = [
-    pytest.param(case, id=f"{file.stem}: {case['name']}")
+    pytest.param(case, id=f"{file.stem}: {case['name']}", marks=[pytest.mark.slow] * (case["name"] in SLOW))
     for file in sorted(DATA.glob("*.json"))
     for case in cases(file.name)
     if "command" in case

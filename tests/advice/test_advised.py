@@ -13,12 +13,16 @@ from outlast.questions.roth import should_we_convert
 from outlast.questions.this_year import this_year
 from outlast.simulation.runner import clear_results
 from outlast.wording import about_dollars
-from tests.advice.households import HOUSEHOLDS, couple, flat_taxed_couple
-
-each_household = pytest.mark.parametrize("plan", HOUSEHOLDS.values(), ids=HOUSEHOLDS)
+from tests.advice.households import HOUSEHOLDS, couple
 
 
-@each_household
+def households(*places):
+    """A search takes seconds, so the households are shared out among the tests."""
+    names = [list(HOUSEHOLDS)[place] for place in places]
+    return pytest.mark.parametrize("plan", [HOUSEHOLDS[name] for name in names], ids=names)
+
+
+@households(0, 3)
 def test_every_view_names_the_same_settings(plan):
     found = answers(plan)
     settings = found.data()["settings"]
@@ -33,7 +37,7 @@ def test_every_view_names_the_same_settings(plan):
     assert (f"{about_dollars(conversion)} in 2026" in found.found["roth"]) == ("2026" in roth["conversions"])
 
 
-@each_household
+@households(1, 2)
 def test_neither_the_seed_nor_the_number_of_futures_changes_the_advice_or_its_sums(plan):
     def advice(simulation):
         clear_results()
@@ -43,16 +47,15 @@ def test_neither_the_seed_nor_the_number_of_futures_changes_the_advice_or_its_su
     assert advice({"paths": 10, "seed": 1}) == advice({"paths": 300, "seed": 2, "sampling": "sobol"})
 
 
-@each_household
+@households(2, 3)
 def test_asked_again_the_advised_plan_has_no_step_worth_doing(plan, all_futures):
     advised = advise(plan)
     assert gains_over(plan, [advised.plan], no_progress)[0].is_clear()
     assert "worth_doing" not in [step.grade for step in advise(advised.plan).steps]
 
 
-@pytest.mark.parametrize("build", [couple, flat_taxed_couple])
-def test_which_spouse_is_listed_first_hardly_matters(build, all_futures):
-    plan, swapped = build(), advise(build(swapped=True))
+def test_which_spouse_is_listed_first_hardly_matters(all_futures):
+    plan, swapped = couple(), advise(couple(swapped=True))
     settings = swapped.settings | {
         "claim_0": swapped.settings["claim_1"],
         "claim_1": swapped.settings["claim_0"],

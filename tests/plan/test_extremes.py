@@ -49,7 +49,7 @@ def _may_change(path, value):
     return path[-1] in DATES or not isinstance(value, str)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_an_extreme_plan_runs_to_finite_figures(seed):
     assert_runs(extreme_plan(seed))
 

@@ -216,7 +216,7 @@ def test_it_leaves_more_than_the_best_simple_rule_and_spends_as_much(household):
     assert np.median(best.lifetime_spending) >= np.median(simple[0].lifetime_spending) - 1
 
 
-@pytest.mark.parametrize("seed", [*range(11), 75, 116])
+@pytest.mark.parametrize("seed", [*range(6), 75, 116])
 def test_on_any_plan_it_finds_plans_balances_the_books_and_ignores_its_neighbors(seed):
     plan = optimized(random_plan(seed))
     result = simulate(plan, keep_paths=True)

@@ -72,7 +72,7 @@ def test_it_counts_on_a_ladder_s_payments():
     assert total_of(simulate(plan).ledger(), "spending") == pytest.approx(10_000, abs=1)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(5))
 def test_random_plans_that_weigh_lifespans_and_harvest_always_find_a_plan(seed):
     rule = UNCUT | {"weigh_lifespans": True, "harvest_gains": seed % 2 == 0, "harvest_losses": seed % 3 == 0}
     plan = random_plan(

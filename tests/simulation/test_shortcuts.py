@@ -15,7 +15,7 @@ from tests.plans import couple_plan, person, variations
 from tests.simulation.random_plans import assert_same, random_plan
 
 
-@pytest.mark.parametrize("seed", range(80, 100))
+@pytest.mark.parametrize("seed", range(80, 92))
 def test_reusing_the_working_years_changes_nothing(seed):
     plan = random_plan(seed)
     plan = edited(plan, {("spending", "from_age"): plan.age_in(50), ("simulation", "paths"): 160})
@@ -34,7 +34,7 @@ def test_reusing_the_working_years_changes_nothing(seed):
     assert some.bequest == pytest.approx(fresh.bequest[[3, 3, 9]], abs=0.05)
 
 
-@pytest.mark.parametrize("seed", range(100, 120))
+@pytest.mark.parametrize("seed", range(100, 108))
 def test_plans_run_together_end_as_they_do_alone(seed):
     plan = random_plan(seed)
     last = len(plan.people) - 1

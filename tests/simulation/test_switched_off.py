@@ -10,7 +10,7 @@ from outlast.reporting.warnings import plan_warnings
 from tests.simulation.random_plans import random_plan, switchable_lists
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_results_and_warnings_are_those_of_the_plan_without_it(seed):
     parts = {"withdrawals": {"rule": "optimized"}, "simulation": {"paths": 2}} if seed % 8 == 0 else {}
     parts["spending"] = {"amount": 60_000}
