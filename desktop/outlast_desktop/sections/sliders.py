@@ -4,13 +4,16 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from typing import Any, TypeAlias
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout
 
 from outlast import wording
 from outlast.edits.allocation import can_set_stock_share, stock_share, stock_share_range, with_stock_share
-from outlast.plan import Plan, PlanError, limits
+from outlast.plan import Plan, PlanError, limits, parse_plan
+from outlast.plan.data import with_value
+from outlast_desktop.document.drag import Drag
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.theme import styled
 from outlast_desktop.widgets.parts import text_label
@@ -19,6 +22,21 @@ from outlast_desktop.widgets.slider import Slider
 # The spending slider counts in thousands of dollars a year, and reaches this far on each side.
 _STEP, _REACH, _LEAST_REACH = 1_000, 0.6, 20
 _LATEST_RETIREMENT = 75
+
+
+_Edit: TypeAlias = Callable[[dict[str, Any], int], Any]  # a plan's data, at a slider's position
+
+
+def _with_spending(data: dict[str, Any], steps: int) -> Any:
+    return with_value(data, ("spending", "amount"), float(steps * _STEP))
+
+
+def _with_retirement(person: int, data: dict[str, Any], age: int) -> Any:
+    return with_value(data, ("people", person, "retire_at"), float(age))
+
+
+def _with_stocks(data: dict[str, Any], points: int) -> Any:
+    return with_stock_share(parse_plan(data), points / 100).to_data()
 
 
 class _Line:
@@ -48,12 +66,15 @@ class _Line:
 
 
 class Sliders(QFrame):
+    drag_started = Signal(object)  # a Drag
+    drag_ended = Signal()
+
     def __init__(self, document: PlanDocument) -> None:
         super().__init__()
         styled(self, "card")
         self._document = document
         self._drag: object = None
-        self._plan_before = document.plan
+        self._data_before = document.data
         self._spending_ends = (0, 0)
         grid = QGridLayout(self)
         grid.setContentsMargins(12, 8, 12, 8)
@@ -61,43 +82,36 @@ class Sliders(QFrame):
         grid.setHorizontalSpacing(10)
         grid.setColumnStretch(1, 1)
         self.spending, *self.retirement, self.stocks = (_Line(grid, row) for row in range(4))
-        self._connect(self.spending, self._set_spending, 5)
+        self._connect(self.spending, _with_spending, "Change Spending", 5)
         for person, line in enumerate(self.retirement):
-            self._connect(line, partial(self._set_retirement, person), 1)
-        self._connect(self.stocks, self._set_stocks, 10)
+            self._connect(line, partial(_with_retirement, person), "Change Retire at age", 1)
+        self._connect(self.stocks, _with_stocks, "Change Stock share", 10)
         document.replaced.connect(self._forget_range)
         document.data_changed.connect(self._refresh)
         self._refresh()
 
-    def _connect(self, line: _Line, change: Callable[[int], None], page: int) -> None:
+    def _connect(self, line: _Line, edit: _Edit, text: str, page: int) -> None:
         line.slider.setPageStep(page)
-        line.slider.sliderPressed.connect(self._start_drag)
+        line.slider.sliderPressed.connect(partial(self._start_drag, line.slider, edit))
         line.slider.sliderReleased.connect(self._end_drag)
-        line.slider.valueChanged.connect(change)
+        line.slider.valueChanged.connect(partial(self._move, edit, text))
 
-    def _start_drag(self) -> None:
+    def _start_drag(self, slider: Slider, edit: _Edit) -> None:
         self._document.finish_typing()
-        self._drag, self._plan_before = object(), self._document.plan
+        self._drag, self._data_before = object(), self._document.data
+        span = range(slider.minimum(), slider.maximum() + 1)
+        self.drag_started.emit(Drag(span, slider.value, partial(edit, self._document.data)))
 
     def _end_drag(self) -> None:
         self._drag = None
+        self.drag_ended.emit()
         self._refresh()
 
-    def _set_spending(self, steps: int) -> None:
-        self._document.set_values(
-            {("spending", "amount"): float(steps * _STEP)}, "Change Spending", self._drag
-        )
-
-    def _set_retirement(self, person: int, age: int) -> None:
-        self._document.set_values(
-            {("people", person, "retire_at"): float(age)}, "Change Retire at age", self._drag
-        )
-
-    def _set_stocks(self, points: int) -> None:
-        # From the plan before the drag, so that passing 100% does not lose the split of the rest.
-        plan = self._plan_before if self._drag else self._document.plan
+    def _move(self, edit: _Edit, text: str, position: int) -> None:
+        # From the plan before the drag, so that passing 100% in stocks does not lose the split of the rest.
+        data = self._data_before if self._drag else self._document.data
         with suppress(PlanError):  # an asset that the chosen history lacks: the slider springs back
-            self._document.apply(with_stock_share(plan, points / 100), "Change Stock share", self._drag)
+            self._document.set_values({(): edit(data, position)}, text, self._drag)
         self._refresh()
 
     def _forget_range(self) -> None:

@@ -24,7 +24,7 @@ from outlast_desktop.widgets.parts import column, labeled, link_button, plain_la
 if TYPE_CHECKING:
     from outlast.questions.answers import Answers, Topic
 
-PAUSE_MS = 1200
+PAUSE_MS = 400
 _USUAL_LINES = 5
 _STALE = "Out of date"
 _TABS = {"years": "Year by year", "risk": "Risk", "this_year": "This year"}

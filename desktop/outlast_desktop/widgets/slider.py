@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QSlider, QStyle, QStyleOptionSlider, QWidget
 
 from outlast_desktop.overrides import qt_override
 
-_MS_BETWEEN_VALUES = 100  # any oftener, and the edits would leave no time for the run that moves the charts
+_MS_BETWEEN_VALUES = 70  # any oftener, and the edits would leave no time to draw the charts
 
 
 class Slider(QSlider):

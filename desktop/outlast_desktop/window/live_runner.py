@@ -8,9 +8,13 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from outlast.plan import Plan
+from outlast.plan.walk import run_key
 from outlast.progress import Progress
 from outlast.reporting import sentences
 from outlast.simulation import Result, simulate
+from outlast.simulation.interpolation import STOPS, Interpolation, can_interpolate
+from outlast.simulation.result import as_result_of
+from outlast_desktop.document.drag import Drag
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.tasks.worker import Job, Worker
 
@@ -26,7 +30,7 @@ _LONGEST_WAIT_MS = 2000  # for a run whose plan has since been edited
 class LiveResult:
     result: Result
     plan: Plan  # as edited; a preview's result is of this plan on fewer futures
-    seconds: float
+    seconds: float  # 0 if nothing was run
     details: list[str]
 
     @property
@@ -38,7 +42,7 @@ class LiveRunner(QObject):
     """Runs the plan after each edit.
 
     An edit stops the run before it, unless that run is about to give its first result: if it did not wait for
-    that, the charts would stand still for as long as a slider moved.
+    that, the charts would stand still for as long as a key was held down.
     """
 
     arrived = Signal(object)  # an Outcome
@@ -53,6 +57,11 @@ class LiveRunner(QObject):
         self._full_seconds = math.inf  # the first run must also draw its futures
         self._in_burst = self._is_stopped = False
         self._first_result_is_near = False
+        self._drag: Drag | None = None
+        self._stops: Interpolation | None = None
+        self._stops_worker = Worker(self)
+        self._stops_worker.finished.connect(self._take_stops)
+        self._stops_worker.failed.connect(self.end_drag)
         self._queued = QTimer(self, singleShot=True)
         self._queued.timeout.connect(self.run)
         self.worker = Worker(self)
@@ -66,7 +75,7 @@ class LiveRunner(QObject):
 
     @property
     def is_running(self) -> bool:
-        return self.worker.is_busy or self._queued.isActive()
+        return self.worker.is_busy or self._queued.isActive() or self._drag is not None
 
     @property
     def is_current(self) -> bool:
@@ -83,13 +92,45 @@ class LiveRunner(QObject):
         preview = smaller if self._in_burst or self._is_slow(plan) else None
         self.failure = None
         self._first_result_is_near = bool(preview) if smaller else self._full_seconds < _QUICK_SECONDS
-        self.worker.submit(partial(_simulate, plan, preview))
+        known = self.outcome.result if self.outcome and not self.outcome.is_preview else None
+        self.worker.submit(partial(_simulate, plan, preview, known))
         self.state_changed.emit()
+
+    def start_drag(self, drag: Drag) -> None:
+        """Until `end_drag`, follow edits with previews from a few stops along the slider, which are run now."""
+        if self.outcome and self.is_current and can_interpolate(self.outcome.plan):
+            self._drag, self._stops = drag, None
+            self._stops_worker.submit(partial(_run_stops, self.outcome.result, drag))
+
+    def end_drag(self) -> None:
+        if self._drag is not None:
+            self._drag = self._stops = None
+            self._stops_worker.cancel()
+            if not self.is_current and not self._is_stopped:
+                self._in_burst = False
+                self.run()
+            self.state_changed.emit()
+
+    def _take_stops(self, stops: Interpolation | None) -> None:
+        self._stops = stops
+        if stops is None:
+            self.end_drag()
+        elif not self.is_current:
+            self._show_between_stops()
+
+    def _show_between_stops(self) -> None:
+        if self._drag and self._stops:
+            plan = self._document.plan
+            result = self._stops.at(self._drag.position(), plan)
+            self._take(LiveResult(result, plan, 0.0, sentences.details(result)))
+        else:
+            self.state_changed.emit()
 
     def stop(self) -> None:
         """Stop for good, so that a field which loses the focus as the window closes starts no other run."""
         self._is_stopped = True
         self._queued.stop()
+        self._stops_worker.stop()
         self.worker.stop()
 
     def _is_slow(self, plan: Plan) -> bool:
@@ -97,6 +138,9 @@ class LiveRunner(QObject):
         return many or plan.is_optimized or self._full_seconds > _SLOW_SECONDS
 
     def _follow_edit(self) -> None:
+        if self._drag is not None:
+            self._show_between_stops()
+            return
         now = time.monotonic()
         self._in_burst = self.worker.is_busy or now - self._last_edit < _BURST_SECONDS
         self._last_edit = now
@@ -106,7 +150,7 @@ class LiveRunner(QObject):
     def _take(self, outcome: LiveResult) -> None:
         self.outcome = outcome
         self._first_result_is_near = False
-        if not outcome.is_preview:
+        if not outcome.is_preview and outcome.seconds:
             self._full_seconds = outcome.seconds
         if self._queued.isActive():
             self.run()
@@ -134,7 +178,15 @@ def _preview_of(plan: Plan, is_first: bool) -> Plan | None:
     return plan.model_copy(update={"simulation": plan.simulation.model_copy(update=changes)})
 
 
-def _simulate(plan: Plan, preview: Plan | None, job: Job) -> LiveResult:
+def _run_stops(known: Result, drag: Drag, job: Job) -> Interpolation | None:
+    plans = drag.plans(STOPS)
+    return Interpolation(known, plans, job.progress) if len(plans) > 1 else None
+
+
+def _simulate(plan: Plan, preview: Plan | None, known: Result | None, job: Job) -> LiveResult:
+    if known and known.plan != plan and run_key(known.plan) == run_key(plan):
+        result = as_result_of(known, plan)
+        return LiveResult(result, plan, 0.0, sentences.details(result))
     if preview is not None:
         job.publish(_outcome(plan, preview, lambda _: job.progress(0.0)))
     return _outcome(plan, plan, job.progress)

@@ -65,6 +65,8 @@ class MainWindow(QMainWindow):
         self.files.reveal_requested.connect(self.inputs.reveal)
         self.results.field_requested.connect(self.inputs.reveal)
         self.inputs.editing_changed.connect(self._make_room)
+        self.inputs.sliders.drag_started.connect(self.runner.start_drag)
+        self.inputs.sliders.drag_ended.connect(self.runner.end_drag)
         self.runner.arrived.connect(self._pass_result)
         self.document.file_changed.connect(self._retitle)
         self.document.plan_changed.connect(self._retitle)

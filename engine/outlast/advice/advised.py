@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from outlast.advice.briefs import run_key
+from outlast.advice.briefs import advice_key
 from outlast.advice.choice import PlanChoice, with_settings
 from outlast.advice.choices import open_choices
 from outlast.advice.score import WORTH_DOING
@@ -124,5 +124,5 @@ def advise(plan: Plan, decided: Decided | None = None, progress: Progress = no_p
         return ChoiceSearch(start, searched, locked, non_decreasing(progress)).run()
 
     unseeded = start.model_copy(update={"simulation": Simulation(lifespan=plan.simulation.lifespan)})
-    key = (run_key(unseeded), plan.advice.heirs, tuple(searched), tuple(locked.items()))
+    key = (advice_key(unseeded), plan.advice.heirs, tuple(searched), tuple(locked.items()))
     return AdvisedPlan(plan, choices, trade_offs | locked, _FINDINGS.get(key, find))

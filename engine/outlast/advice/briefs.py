@@ -7,6 +7,7 @@ import numpy as np
 
 from outlast.arrays import Bools, Floats, Ints
 from outlast.plan import Plan
+from outlast.plan.walk import run_key
 from outlast.progress import Progress, no_progress
 from outlast.simulation import Outcomes, Result, simulate_outcomes
 from outlast.simulation.runner import Memo
@@ -56,8 +57,8 @@ def remember(result: Result) -> Brief:
     return _BRIEFS.get(run_key(result.plan), lambda: Brief.of(result.outcomes))
 
 
-def run_key(plan: Plan) -> str:
-    """Return what a plan's run depends on, for remembering it by."""
+def advice_key(plan: Plan) -> str:
+    """Return what advice depends on. Unlike a run, it weighs what is on offer, and names people and accounts."""
     return plan.model_dump_json(exclude={"name", "advice", "scenarios", "checkins", "import_answers"})
 
 

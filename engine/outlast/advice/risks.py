@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from outlast import wording
-from outlast.advice.briefs import run_key
+from outlast.advice.briefs import advice_key
 from outlast.law.social_security.benefits import SHORTFALL_SHARE, SHORTFALL_YEAR
 from outlast.plan import Plan, PlanError, edited, limits
 from outlast.plan.schema.stress import USUALLY_REPLACED, Crash, LongTermCare, Stress
@@ -38,12 +38,12 @@ class _Misfortune(NamedTuple):
 def risks_to(plan: Plan, progress: Progress = no_progress) -> list[Risk]:
     deaths, step = early_deaths(plan, substep(progress, 0, 2)), substep(progress, 1, 2)
     return deaths + _RISKS.get(
-        run_key(plan), lambda: _run([*_benefit_cut(plan), _care(plan), _crash(plan)], step)
+        advice_key(plan), lambda: _run([*_benefit_cut(plan), _care(plan), _crash(plan)], step)
     )
 
 
 def early_deaths(plan: Plan, progress: Progress) -> list[Risk]:
-    return _DEATHS.get(run_key(plan), lambda: _run(list(_deaths(plan)), progress))
+    return _DEATHS.get(advice_key(plan), lambda: _run(list(_deaths(plan)), progress))
 
 
 def _run(misfortunes: list[_Misfortune], progress: Progress) -> list[Risk]:

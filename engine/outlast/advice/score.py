@@ -13,6 +13,7 @@ from outlast.arrays import Floats, safe_ratio, select_paths
 from outlast.markets import sobol
 from outlast.plan import FieldPath, Plan, edited
 from outlast.plan.stand_ins import on_other_futures, with_level_spending, with_one_mix
+from outlast.plan.walk import run_key
 from outlast.progress import Progress
 from outlast.simulation import Outcomes, simulate_batched
 from outlast.simulation.runner import Failure, Runner, unless_failed
@@ -35,8 +36,7 @@ def surrogate(plan: Plan) -> Plan:
         for index, person in enumerate(plan.people)
         if person.life_table != "poor_health"
     }
-    changes |= {("simulation", "lifespan"): "random", ("name",): "", ("advice",): {}, ("checkins",): []}
-    changes["import_answers",] = {}
+    changes |= {("simulation", "lifespan"): "random"}
     return with_one_mix(with_level_spending(edited(on_other_futures(plan, FUTURES), changes)))
 
 
@@ -138,4 +138,5 @@ def _evaluate(plans: list[Plan], progress: Progress) -> list[Lifetimes]:
     return [Lifetimes.of(plan, ended[index]) for index, plan in enumerate(plans)]
 
 
-_QUICK, _SLOW = Runner(_evaluate, remembered=400, is_quick=True), Runner(_evaluate, remembered=20)
+_QUICK = Runner(_evaluate, remembered=400, is_quick=True, key=run_key)
+_SLOW = Runner(_evaluate, remembered=20, key=run_key)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import starmap
+from typing import Any
 
 from outlast import wording
 from outlast.plan.errors import FieldPath
@@ -86,3 +87,16 @@ def account_names(plan: PlanInputs) -> list[str]:
     accounts = ref_at(plan, ("accounts",))
     assert accounts is not None
     return item_names(plan, accounts)
+
+
+def run_key(plan: PlanInputs) -> str:
+    """Return what the figures of a plan's run depend on: all of it but names, notes and preferences for advice."""
+    left_out: dict[Any, Any] = {"advice": True, "scenarios": True}
+    for ref in walk(plan):
+        if ref.spec.affects_result is False and ref.path[:2] != ("market", "assets"):  # mixes name assets
+            place: Any = left_out
+            for step in ref.path[:-1]:
+                place = place if place is True else place.setdefault(step, {})
+            if place is not True:
+                place[ref.path[-1]] = True
+    return plan.model_dump_json(exclude=left_out)

@@ -50,7 +50,7 @@ class Sensitivity(Answer):
         found = []
         for parameter in self.parameters:
             values = _sides(parameter)
-            low, high = (self.runs.get(_run_key(parameter, value)) for value in values)
+            low, high = (self.runs.get(_advice_key(parameter, value)) for value in values)
             if low and high:
                 found.append(Swing(parameter, values, (low, high)))
         return found
@@ -141,7 +141,7 @@ def what_matters(
     trials: dict[tuple[Parameter, float] | None, Plan] = {None: searched}
     for parameter in interruptible(answer.parameters, progress):
         for value in _sides(parameter):
-            if key := _run_key(parameter, value):
+            if key := _advice_key(parameter, value):
                 try:
                     trials[key] = with_parameters(searched, {parameter: value})
                 except PlanError as error:
@@ -159,7 +159,7 @@ def _sides(parameter: Parameter) -> tuple[float, float]:
     )
 
 
-def _run_key(parameter: Parameter, value: float) -> tuple[Parameter, float] | None:
+def _advice_key(parameter: Parameter, value: float) -> tuple[Parameter, float] | None:
     """The key of a run. An input at its bound cannot move that way, so that side is the plan as it is."""
     return None if abs(value - parameter.value) < 1e-9 else (parameter, value)
 

@@ -30,7 +30,7 @@ WIDTH = 10_000  # a whole row of a heatmap
 
 
 def simulate_batched(
-    plans: Sequence[Plan], progress: Progress = no_progress, paths: Ints | None = None
+    plans: Sequence[Plan], progress: Progress = no_progress, paths: Ints | None = None, *, risk: bool = False
 ) -> Iterator[tuple[int, Outcomes]]:
     """Yield each plan's index and what `simulate_outcomes` gives for it, as each is ready."""
     groups = group_into_batches(plans, paths)
@@ -39,10 +39,10 @@ def simulate_batched(
         outcomes = None
         if members[1:]:
             with suppress(_NotShared):
-                outcomes = _simulate_batch(members, paths, watch)
+                outcomes = _simulate_batch(members, paths, watch, risk)
         yield from zip(
             group,
-            outcomes or (simulate_outcomes(plan, paths, progress=watch) for plan in members),
+            outcomes or (simulate_outcomes(plan, paths, progress=watch, risk=risk) for plan in members),
             strict=True,
         )
 
@@ -86,7 +86,7 @@ def _batch_key(plan: Plan) -> str:
     return repr((values, late, path_count(plan)))
 
 
-def _simulate_batch(plans: list[Plan], paths: Ints | None, progress: Progress) -> list[Outcomes]:
+def _simulate_batch(plans: list[Plan], paths: Ints | None, progress: Progress, risk: bool) -> list[Outcomes]:
     first = plans[0]
     columns = np.arange(path_count(first)) if paths is None else paths
     count, source = len(columns), range(min(path_count(first), WIDTH + 1))
@@ -105,7 +105,7 @@ def _simulate_batch(plans: list[Plan], paths: Ints | None, progress: Progress) -
     lives = replace(lives, first_state=places * schedule.survivor_states.shape[1] if len(distinct) > 1 else 0)
     draws = _draws_side_by_side(plans, source, columns, lives.months, progress)
     outcomes = run_batch(
-        schedule, draws, lives, progress, spending_scale=scale.repeat(count), risk=False
+        schedule, draws, lives, progress, spending_scale=scale.repeat(count), risk=risk
     ).outcomes
     return [select_paths(outcomes, np.arange(start, start + count)) for start in range(0, lives.paths, count)]
 

@@ -1,9 +1,9 @@
 """What a simulation found."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar, cast
 
@@ -300,17 +300,20 @@ def simulate(plan: Plan, *, keep_paths: bool = False, progress: Progress = no_pr
         gathered.put(batch.outcomes, slice(paths.start, paths.stop))
         ledgers += [batch.ledger] if batch.ledger else []
         decisions.append(batch.decisions)
-    result = summarize(schedule, gathered.outcomes, ledgers, decisions)
+    result = summarize(plan, schedule.years, gathered.outcomes, ledgers, decisions)
     progress(1.0)
     return result
 
 
 def summarize(
-    schedule: Schedule, outcomes: Outcomes, ledgers: list[Ledger], decisions: list[dict[int, Decision]]
+    plan: Plan,
+    all_years: Sequence[PlanYear],
+    outcomes: Outcomes,
+    ledgers: list[Ledger],
+    decisions: list[dict[int, Decision]],
 ) -> Result:
     """Return the result of a finished run, given its batches' ledgers and decisions."""
-    plan = schedule.plan
-    years = tuple(year for year in schedule.years if year.span.start < outcomes.end_month.max())
+    years = tuple(year for year in all_years if year.span.start < outcomes.end_month.max())
     outcomes.keep_years(len(years))
     a_year = np.array([[12 / len(year.span)] for year in years])
     wealth = InDollars(
@@ -322,3 +325,8 @@ def summarize(
     return Result(
         plan, outcomes, wealth, spending, joined(ledgers, len(years)) if ledgers else None, years, decisions
     )
+
+
+def as_result_of(result: Result, plan: Plan) -> Result:
+    """Return a result as that of another plan with the same `run_key`, which need not be run."""
+    return replace(result, plan=plan, _replayed={}, _cached={})

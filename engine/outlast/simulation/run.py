@@ -134,8 +134,9 @@ def simulate_outcomes(
     progress: Progress = no_progress,
     *,
     to_planned_age: Container[int] = (),
+    risk: bool = False,
 ) -> Outcomes:
-    """A quick run for searches, without drawdown or spending volatility.
+    """A quick run for searches, with drawdown and spending volatility only if `risk` asks for them.
 
     `paths` picks among the plan's paths, with repeats if wanted. `spending_scale`, one for each of them,
     multiplies the constant rule's amount, or a flexible rule's essential level.
@@ -152,7 +153,7 @@ def simulate_outcomes(
             draws, lives = draws.take(columns), lives.take(columns)
         scale, step = select_paths(spending_scale, places), substep(progress, index, len(groups))
         batch = run_batch(
-            schedule, draws, lives, step, spending_scale=scale, risk=False, checkpoint=checkpoint
+            schedule, draws, lives, step, spending_scale=scale, risk=risk, checkpoint=checkpoint
         )
         gathered.put(batch.outcomes, places)
     return gathered.outcomes

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from operator import attrgetter
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from outlast.plan import Plan
@@ -63,10 +64,11 @@ class Runner(Generic[T]):
     evaluate: Evaluate[T]
     remembered: int = 0
     is_quick: bool = False
+    key: Callable[[Plan], str] = attrgetter("sha256")  # plans with the same one have the same result
 
     def run(self, plans: Sequence[Plan], progress: Progress) -> Iterator[dict[int, T | Failure]]:
         """Yield results by the plans' indices: first those that are known, then the rest as they come in."""
-        keys, known = [plan.sha256 for plan in interruptible(plans, progress)], _results[self]
+        keys, known = [self.key(plan) for plan in interruptible(plans, progress)], _results[self]
         found = {index: result for index, key in enumerate(keys) if (result := known.get(key))}
         yield found
         new = {key: plans[index] for index, key in enumerate(keys) if index not in found}

@@ -35,7 +35,7 @@ def steady_future(plan: Plan, progress: Progress = no_progress, *, assumes_rmds:
         schedule = Schedule(plan, assumes_rmds=assumes_rmds)
         batch = run_steady(schedule, progress, keep_ledger=True)
         assert batch.ledger is not None
-        result = summarize(schedule, batch.outcomes, [], [batch.decisions])
+        result = summarize(schedule.plan, schedule.years, batch.outcomes, [], [batch.decisions])
         parts = {each.name: getattr(result, each.name) for each in fields(result)}
         return SteadyResult(**parts | {"_replayed": {0: only_path(batch.ledger)}})
 

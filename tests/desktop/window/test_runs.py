@@ -75,6 +75,26 @@ def test_a_drag_is_compared_with_what_came_before_it_and_a_new_plan_with_nothing
     assert not window.results.answer.badge.isVisible()
 
 
+def test_a_drag_shows_previews_without_runs_and_ends_on_a_full_one(qtbot, open_window, simple_plan, gate):
+    window = open_window(edited(simple_plan, {("simulation", "paths"): 600}))
+    slider, answer = window.inputs.sliders.spending.slider, window.results.answer
+    gate.clear()
+    slider.setSliderDown(True)
+    slider.setSliderPosition(9)
+    qtbot.waitUntil(lambda: window.runner.outcome.plan.spending.amount == 9_000, timeout=60_000)
+    assert (answer.badge.text(), window.runner.worker.is_busy) == ("Preview", False)
+    assert window.runner.outcome.result.terminal_wealth.real[50] == pytest.approx(10_000, abs=1)
+    gate.set()
+    slider.setSliderDown(False)
+    assert settle(qtbot, window).paths == 600
+
+
+def test_a_new_name_needs_no_run(qtbot, window, gate):
+    gate.clear()
+    window.document.set_value(("accounts", 0, "name"), "Mine")
+    assert settle(qtbot, window).plan.accounts[0].name == "Mine"
+
+
 def test_an_invalid_field_leaves_the_old_results_marked_out_of_date(qtbot, window):
     answer, before = window.results.answer, window.runner.outcome
     window.document.set_value(("accounts", 0, "balance"), -5)
