@@ -16,6 +16,8 @@ SLOW = (
     "a pension that the survivor needs",
     "an early retiree needs a Roth ladder",
     "a poor lump sum",
+    "savings that can bridge to 70",
+    "no years without income",
 )
 CASES = [
     pytest.param(case, id=f"{file.stem}: {case['name']}", marks=[pytest.mark.slow] * (case["name"] in SLOW))

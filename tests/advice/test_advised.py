@@ -54,6 +54,7 @@ def test_asked_again_the_advised_plan_has_no_step_worth_doing(plan, all_futures)
     assert "worth_doing" not in [step.grade for step in advise(advised.plan).steps]
 
 
+@pytest.mark.slow
 def test_which_spouse_is_listed_first_hardly_matters(all_futures):
     plan, swapped = couple(), advise(couple(swapped=True))
     settings = swapped.settings | {

@@ -14,6 +14,7 @@ def outlast(*arguments, environment=None):
     )
 
 
+@pytest.mark.slow
 def test_the_self_test_runs_the_optimizer_and_exports(tmp_path, home, needs_font):
     run = outlast("--self-test", tmp_path)
     assert run.returncode == 0, run.stderr

@@ -28,6 +28,7 @@ def test_text_is_drawn_in_letters_and_not_in_boxes(needs_font):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it hides the fonts from fontconfig")
+@pytest.mark.slow
 def test_with_no_font_a_test_that_needs_one_says_so(tmp_path):
     (tmp_path / "fonts.conf").write_text("<fontconfig/>")
     command = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", __file__, "-k", "boxes"]

@@ -109,6 +109,6 @@ def test_damaged_files(file):
     chance = random.Random(file.stem)
     content = file.read_bytes()
     data = json.loads(content)
-    outcomes = {opens(json.dumps(damaged_values(data, chance)).encode()) for _ in range(160)}
+    outcomes = {opens(json.dumps(damaged_values(data, chance)).encode()) for _ in range(400)}
     assert outcomes == {True, False}
-    assert {opens(damaged_bytes(content, chance)) for _ in range(100)} == {True, False}
+    assert {opens(damaged_bytes(content, chance)) for _ in range(200)} == {True, False}

@@ -138,6 +138,7 @@ def test_a_choice_can_be_left_out_or_locked():
     assert step["gain"] == pytest.approx(24_000 * (0.7 * 30 - 0.75 * 29) / 30, abs=150)
 
 
+@pytest.mark.slow
 def test_the_steps_add_up_and_the_mix_changes_only_when_locked():
     plan = short_couple(portfolio={"allocation": {"stocks": 1}}, simulation={"paths": 40})
     assert improve(plan, 0.9).applied.portfolio == plan.portfolio

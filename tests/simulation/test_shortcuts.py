@@ -156,7 +156,13 @@ def test_a_batch_that_needs_what_is_not_a_table_is_run_plan_by_plan(monkeypatch)
     clear_checkpoint()
 
 
-@pytest.mark.parametrize("rule", fields_of(Plan)["spending"].variants)
+@pytest.mark.parametrize(
+    "rule",
+    [
+        pytest.param(rule, marks=[pytest.mark.slow] if rule == "constant" else [])  # it varies every field
+        for rule in fields_of(Plan)["spending"].variants
+    ],
+)
 def test_a_run_resumes_after_a_change_to_retirement_only_and_after_no_other(rule):
     plan = working_couple(spending={"rule": rule, "amount": 70_000})
     for ref, changed in variations(plan, lambda ref: rule == "constant" or ref.path[0] == "spending"):
