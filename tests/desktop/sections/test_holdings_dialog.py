@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QPushButton
 
 from outlast.importers.holdings.reading import read_holdings
 from outlast.importers.holdings.statement import STOCKS
+from outlast.plan import edited
 from outlast_desktop.dialogs.holdings_rows import ACCOUNT, COUNTS, HOLDS
 from outlast_desktop.dialogs.import_holdings import HoldingsDialog, revise_from_holdings
 from outlast_desktop.forms.form import Form
@@ -134,3 +135,40 @@ My IRA,Oak Treasury,25000
     assert revised["portfolio"]["allocation"] == {"stocks": 0.25, "bonds": 0.75}
     again = shown(qtbot, content, revised)
     assert (cells(again), again.revised) == (cells(dialog), revised)
+
+
+def test_the_rows_show_what_is_counted_asked_and_guessed(qtbot):
+    dialog = shown(qtbot, b"Account,Description,Value\nIRA,Odd,7\nIRA,Oak Target 2045,20\n,Grand Total,27\n")
+    model, roles = dialog.holdings, Qt.ItemDataRole
+    dialog.grab()
+    assert [model.index(row, COUNTS).data(roles.CheckStateRole) for row in range(3)] == [
+        Qt.CheckState.Checked,
+        Qt.CheckState.Checked,
+        Qt.CheckState.Unchecked,
+    ]
+    assert not model.flags(model.index(2, COUNTS)) & Qt.ItemFlag.ItemIsUserCheckable
+    assert [row[HOLDS][:7] for row in cells(dialog)] == ["Choose…", "A guess", ""]
+    dialog.table.setCurrentIndex(model.index(1, HOLDS))
+    dialog.table.commitData(dialog.table.indexWidget(model.index(1, HOLDS)))
+    assert cells(dialog)[1][HOLDS].startswith("A guess")
+    choose(dialog, 0, HOLDS, "not sure")
+    pick(dialog.rows[0].target, ("skip", 0))
+    assert dialog.problem.text() == "Every account is skipped."
+    dialog.accept()
+    assert dialog.isVisible()
+
+
+def test_a_household_s_list_finds_its_owners_and_remembers_a_skip(qtbot):
+    content = b"Name,Balance\nPat HSA,9000\nSam HSA,4100\nHouse,500000\n"
+    data = edited(couple_plan(), {("people", 0, "name"): "Pat", ("people", 1, "name"): "Sam"}).to_data()
+    dialog = shown(qtbot, content, data)
+    assert [row.target.value() for row in dialog.rows[:2]] == [("add", 0), ("add", 1)]
+    assert not dialog.rows[2].target.isEnabled()
+    pick(dialog.rows[1].target, ("skip", 0))
+    assert [each["balance"] for each in dialog.revised["accounts"][3:]] == [9000]
+    again = shown(qtbot, content, dialog.revised)
+    assert [row.target.value() for row in again.rows[:2]] == [("update", 3), ("skip", 0)]
+    again.holdings.setData(
+        again.holdings.index(0, COUNTS), Qt.CheckState.Unchecked, Qt.ItemDataRole.CheckStateRole
+    )
+    assert again.problem.text() == "Every account is skipped."

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 
 from outlast import PlanError, simulate
 from outlast.plan.io.parsing import edited
-from outlast_desktop.tasks.worker import stop_all_jobs
+from outlast_desktop.tasks.worker import any_job_runs, stop_all_jobs
 from outlast_desktop.window import live_runner as runner
 from outlast_desktop.window.headline import describe_change
 from tests.plans import couple_plan
@@ -84,9 +84,21 @@ def test_a_drag_shows_previews_without_runs_and_ends_on_a_full_one(qtbot, open_w
     qtbot.waitUntil(lambda: window.runner.outcome.plan.spending.amount == 9_000, timeout=60_000)
     assert (answer.badge.text(), window.runner.worker.is_busy) == ("Preview", False)
     assert window.runner.outcome.result.terminal_wealth.real[50] == pytest.approx(10_000, abs=1)
+    slider.setSliderPosition(7)
+    qtbot.waitUntil(lambda: window.runner.outcome.plan.spending.amount == 7_000)
+    assert window.runner.outcome.result.terminal_wealth.real[50] == pytest.approx(30_000, abs=1)
     gate.set()
     slider.setSliderDown(False)
     assert settle(qtbot, window).paths == 600
+
+
+def test_a_press_that_moves_nothing_runs_nothing_again(qtbot, open_window, simple_plan):
+    window = open_window(edited(simple_plan, {("simulation", "paths"): 600}))
+    slider, before = window.inputs.sliders.spending.slider, window.runner.outcome
+    slider.setSliderDown(True)
+    qtbot.waitUntil(lambda: not any_job_runs())
+    slider.setSliderDown(False)
+    assert (window.runner.outcome, window.runner.is_running) == (before, False)
 
 
 def test_a_new_name_needs_no_run(qtbot, window, gate):
