@@ -58,6 +58,11 @@ class When:
     century_guessed: bool = False
     day: int | None = field(default=None, compare=False)
 
+    @property
+    def as_date(self) -> date:
+        """A day to order it by. A year alone stands for its December, and a month for its first."""
+        return date(self.year, self.month or 12, 1) + timedelta((self.day or 1) - 1)
+
 
 def read_month(text: str) -> int | None:
     """The month, from 1 to 12, that a name or a number stands for."""

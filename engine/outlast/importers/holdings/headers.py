@@ -112,11 +112,7 @@ def _chosen_value(cells: Sequence[str], columns: list[int]) -> tuple[int, list[i
     dates = [
         read_date(day_in_title(cells[n]) or "".join(re.findall(r"20\d\d", cells[n])[:1])) for n in columns
     ]
-    days = {
-        (when.year, when.month or 12, when.day or 1): n
-        for when, n in zip(dates, columns, strict=True)
-        if when
-    }
+    days = {when.as_date: n for when, n in zip(dates, columns, strict=True) if when}
     if len(days) == len(columns):
         return days[max(days)], []
     in_dollars = [n for n in columns if re.search(r"\$|usd", cells[n], re.I)]

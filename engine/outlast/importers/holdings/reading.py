@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 from outlast import wording
 from outlast.importers.bounds import TableError
@@ -61,9 +62,9 @@ def _read_workbook(sheets: Sequence[Sheet]) -> Statement:
     return whole
 
 
-def _date_of(sheet: Sheet) -> tuple[int, int, int]:
+def _date_of(sheet: Sheet) -> date:
     when = read_date(day_in_title(sheet.name))
-    return (when.year, when.month or 12, when.day or 1) if when else (9999, 0, 0)
+    return when.as_date if when else date.max
 
 
 def _read_sheet(sheet: Sheet) -> Statement:

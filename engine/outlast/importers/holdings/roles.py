@@ -221,8 +221,7 @@ def _days(entries: Sequence[Entry]) -> dict[str, date]:
             raise TableError(
                 f"row {row}: its date cannot be read: write it as 2026-11-30, or keep only one date"
             )
-        first = date(when.year, when.month or 12, 1)
-        days[text] = date.fromordinal(first.toordinal() + (when.day or 1) - 1)
+        days[text] = when.as_date
     return days
 
 
