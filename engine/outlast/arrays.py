@@ -131,18 +131,45 @@ def pick(flag: Flag, if_true: Any, if_false: Any) -> Any:
 
 
 def select_paths(value: T, columns: Ints | int) -> T:
-    """A value with every array inside it cut down to some of the paths."""
-    cut: Any = value
-    if isinstance(value, np.ndarray):
-        cut = value.take(columns, axis=-1)
-    elif isinstance(value, list | tuple):
-        cut = type(value)([select_paths(item, columns) for item in value])
-    elif isinstance(value, dict):
-        cut = {key: select_paths(item, columns) for key, item in value.items()}
-    elif is_dataclass(value) and not isinstance(value, type):
-        names = value.__dataclass_fields__
-        cut = type(value)(**{name: select_paths(getattr(value, name), columns) for name in names})
-    return cast(T, cut)
+    """Return a value with every array inside it cut down to some of the paths. What was shared still is."""
+    done: dict[int, Any] = {}
+
+    def cut(each: Any) -> Any:
+        if type(each) is float:
+            return each
+        if id(each) not in done:
+            done[id(each)] = cut_anew(each)
+        return done[id(each)]
+
+    def cut_anew(each: Any) -> Any:
+        if isinstance(each, np.ndarray):
+            return each.take(columns, axis=-1)
+        if isinstance(each, list | tuple):
+            return type(each)(map(cut, each))
+        if isinstance(each, dict):
+            return {key: cut(item) for key, item in each.items()}
+        if is_dataclass(each) and not isinstance(each, type):
+            return type(each)(**{name: cut(getattr(each, name)) for name in each.__dataclass_fields__})
+        return each
+
+    return cast(T, cut(value))
+
+
+def with_paths(whole: T, columns: Ints, part: T, paths: int) -> T:
+    """Return a copy of a value on so many paths, with `part` on some of them. A missing key stands for zero."""
+    joined: Any
+    if isinstance(whole, dict) and isinstance(part, dict):
+        joined = {
+            key: with_paths(whole.get(key, 0.0), columns, part.get(key, 0.0), paths) for key in whole | part
+        }
+    elif is_dataclass(whole) and not isinstance(whole, type):
+        joined = type(whole)(**with_paths(vars(whole), columns, vars(part), paths))
+    elif isinstance(whole, np.ndarray) or isinstance(part, np.ndarray) or whole != part:
+        joined = np.full(paths, whole, np.result_type(cast(Any, whole), cast(Any, part)))
+        joined[columns] = part
+    else:
+        joined = whole
+    return cast(T, joined)
 
 
 @dataclass

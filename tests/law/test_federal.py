@@ -10,10 +10,9 @@ from outlast.law.federal.calculator import federal_tax
 from outlast.law.federal.deductions import senior_deduction
 from outlast.law.federal.form_1040 import federal_return
 from outlast.law.federal.minimum_tax import tentative_minimum_tax
-from outlast.law.federal.room import room_in_bracket, room_under_agi
+from outlast.law.federal.room import room_under_agi
 from outlast.law.federal.tax_return import Filer, ReturnIncome
 from outlast.law.federal.worksheet import worksheet
-from outlast.law.years import law_for
 from tests.plans import DATA
 
 with (DATA / "federal_tax.csv").open(encoding="utf-8") as file:
@@ -141,26 +140,6 @@ def test_a_return_leaves_its_inputs_alone():
     _, fresh = random_returns(2, 2026)
     for line in fields(income):
         np.testing.assert_array_equal(getattr(income, line.name), getattr(fresh, line.name))
-
-
-@pytest.mark.parametrize("year", [2026, 2040])
-@pytest.mark.parametrize("step", range(6))
-def test_room_in_a_bracket_fills_it_exactly(year, step):
-    filer, income = random_returns(3, year, rate_change=0.02)
-    schedule = law_for(year).income_tax.ordinary
-    top = (
-        np.where(filer.joint, schedule.starts.joint[step + 1], schedule.starts.single[step + 1]) * filer.index
-    )
-    room = room_in_bracket(filer, income, schedule.rates[step])
-    before = federal_return(filer, income).ordinary_taxable_income
-    after = federal_return(filer, replace(income, other_income=room)).ordinary_taxable_income
-    assert (room > 0).sum() > 50
-    np.testing.assert_allclose(after, np.maximum(top, before), atol=1e-6)
-
-
-def test_the_top_bracket_has_no_end():
-    assert room_in_bracket(SINGLE, ReturnIncome(wages=1e6), 0.37) == math.inf
-    assert room_in_bracket(Filer(2026, np.array([True, False]), 0), ReturnIncome(wages=1e6), 0.37) == math.inf
 
 
 @pytest.mark.parametrize("limit", [10_000.0, 30_000.0, 45_000.0, 90_000.0, 300_000.0])

@@ -15,7 +15,7 @@ from outlast.law.federal.gross_income import gross_income
 from outlast.law.federal.minimum_tax import tentative_minimum_tax
 from outlast.law.federal.payroll import payroll_tax, self_employment_tax
 from outlast.law.federal.regular_tax import regular_tax
-from outlast.law.federal.room import room_for_free_gains, room_in_bracket, room_under_agi
+from outlast.law.federal.room import room_for_free_gains, room_under_agi
 from outlast.law.federal.schedule_a import deductible_interest_share, salt_cap
 from outlast.law.federal.tax_return import DeductibleExpenses, Filer, ReturnIncome, SelfEmployed
 from outlast.law.federal.worksheet import worksheet
@@ -215,8 +215,8 @@ def test_the_shortcuts_find_the_cheaper_of_two_returns_worked_in_full(year, rate
 def test_a_path_of_any_status_gets_the_same_bits_alone_as_in_a_crowd(year):
     def lines(filer, income, expenses):
         tax = federal_return(filer, income, expenses)
-        rooms = room_in_bracket(filer, income, 0.24, expenses), room_for_free_gains(filer, income, expenses)
-        return np.array(np.broadcast_arrays(*(getattr(tax, line.name) for line in fields(tax)), *rooms))
+        room = room_for_free_gains(filer, income, expenses)
+        return np.array(np.broadcast_arrays(*(getattr(tax, line.name) for line in fields(tax)), room))
 
     returns = random_returns(1, year, 150)
     together = lines(*returns)
@@ -230,12 +230,12 @@ def test_amounts_broadcast_in_three_dimensions():
     together = replace(income, long_term_gains=extra)
     totals, rooms = (
         federal_return(filer, together, expenses).total,
-        room_in_bracket(filer, together, 0.22, expenses),
+        room_for_free_gains(filer, together, expenses),
     )
     for place in np.ndindex(2, 2):
         alone = replace(income, long_term_gains=extra[place].item())
         np.testing.assert_array_equal(totals[place], federal_return(filer, alone, expenses).total)
-        np.testing.assert_array_equal(rooms[place], room_in_bracket(filer, alone, 0.22, expenses))
+        np.testing.assert_array_equal(rooms[place], room_for_free_gains(filer, alone, expenses))
 
 
 @pytest.mark.parametrize("status", STATUSES)
@@ -253,28 +253,6 @@ def test_the_library_call_takes_arrays_of_the_new_amounts(status):
 def with_or_without_schedules(seed, year, schedules):
     filer, income, expenses = random_returns(seed, year)
     return (filer, income, expenses) if schedules else (filer, replace(income, self_employed=()), None)
-
-
-@pytest.mark.parametrize("schedules", [False, True])
-@pytest.mark.parametrize("year", [2026, 2040])
-@pytest.mark.parametrize("step", range(6))
-def test_room_in_a_bracket_fills_it_exactly(schedules, year, step):
-    filer, income, expenses = with_or_without_schedules(3, year, schedules)
-    schedule = law_for(year).income_tax.ordinary
-    top = by_status(filer, schedule.starts, step + 1)
-    room = room_in_bracket(filer, income, schedule.rates[step], expenses)
-
-    def after(extra):
-        return federal_return(filer, replace(income, other_income=extra), expenses)
-
-    filled = after(room)
-    missed = (
-        np.abs(filled.ordinary_taxable_income - np.maximum(top, after(0.0).ordinary_taxable_income)) > 1e-5
-    )
-    assert (room > 0).sum() > 300
-    # Only where the minimum tax changes the choice of deduction may there be no exact answer.
-    assert missed.mean() <= 0.005 * schedules
-    assert ((filled.amt > 0) & (filled.ordinary_taxable_income < top))[missed].all()
 
 
 @pytest.mark.parametrize("schedules", [False, True])

@@ -1,6 +1,5 @@
-"""How much more income a federal return has room for: in a bracket, in the 0% band or under a limit on AGI."""
+"""How much more income a federal return has room for: in the 0% band, or under a limit on AGI."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -19,29 +18,6 @@ from outlast.law.years import law_for
 _LEAST_SLOPE = 0.25
 _TOLERANCE = 1e-7
 _MOST_STEPS = 60
-
-
-def room_in_bracket(
-    filer: Filer, income: ReturnIncome, rate: Amount, expenses: DeductibleExpenses | None = None
-) -> Amount:
-    """The extra ordinary income that brings ordinary taxable income to the top of that rate's bracket."""
-    filer = filer.collapsed()
-    top = bracket_top(
-        law_for(filer.year).income_tax.ordinary.of(filer.joint_rates, filer.head_of_household), rate
-    )
-    if isinstance(top, float) and math.isinf(top):
-        return math.inf
-    gross = _without_benefits(filer, income)
-    if expenses is None and not income.self_employed:
-        remainder = (
-            top * filer.index + standard_deduction(filer) + income.qualified_dividends + gross.net_gain
-        )
-        return _room(filer, income, gross, _agi_before_senior_deduction(filer, remainder))
-
-    def with_more(extra: Amount) -> ReturnIncome:
-        return replace(income, other_income=income.other_income + extra)
-
-    return _fill(filer, with_more, expenses, top * filer.index + gross.preferential)
 
 
 def room_for_free_gains(

@@ -13,6 +13,7 @@ from outlast.policies.conversions import IncomeLimit
 from outlast.simulation.cash import TaxReturn
 from outlast.simulation.tax.income import TaxableIncome
 from outlast.simulation.tax.rates import all_in_cost
+from outlast.simulation.tax.rules import exact_room_in_bracket
 from outlast.simulation.tax.us_rules import UsTaxYear
 
 
@@ -50,8 +51,8 @@ def _bracket(plan: Plan, filed: TaxReturn) -> Iterator[Room]:
     # A dollar less, so that a bracket that has just been filled is the one that is named.
     almost = filed.income - TaxableIncome(other=1.0)
     for rate, higher in pairwise(sorted(set(plan.bracket_rates))):
-        if filed.rules.room_in_bracket(almost, rate) > 0:
-            room = float(filed.rules.room_in_bracket(filed.income, rate))
+        if exact_room_in_bracket(filed.rules, almost, rate) > 0:
+            room = float(exact_room_in_bracket(filed.rules, filed.income, rate))
             beyond = f"The next bracket is {wording.percent(higher)}."
             if math.isfinite(room):
                 yield Room("bracket", f"The top of the {wording.percent(rate)} bracket", room, beyond)

@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from outlast.arrays import Amount, Amounts, add, less
+import numpy as np
+
+from outlast.arrays import TINY, Amount, Amounts, Flag, add, less
+
+CLOSE_ENOUGH = 1e-4  # dollars, in a search for a withdrawal or a conversion
 
 Personal: TypeAlias = Literal[
     "retirement",
@@ -139,6 +143,28 @@ class Charges(Amounts):
 
 
 @dataclass
+class Deduction:
+    """All that comes off one income before it is taxed, and the line that it follows for incomes nearby."""
+
+    income: Amount
+    amount: Amount
+    slope: Amount = 0.0
+
+    def income_for(self, taxable: Amount) -> Amount:
+        return self.income + (taxable + self.amount - self.income) / (1 - self.slope)
+
+    def meets(self, found: "Deduction") -> Flag:
+        return np.abs(self.amount + self.slope * (found.income - self.income) - found.amount) <= CLOSE_ENOUGH
+
+    def through(self, earlier: "Deduction | None") -> "Deduction":
+        """Return this deduction on the line that it shares with an earlier one."""
+        if earlier is None:
+            return self
+        slope = (self.amount - earlier.amount) / (self.income - earlier.income + TINY)
+        return Deduction(self.income, self.amount, np.minimum(np.maximum(slope, -0.5), 0.5))
+
+
+@dataclass
 class Assessment:
     charges: Charges
     agi: Amount
@@ -147,3 +173,4 @@ class Assessment:
     # Changes wherever a charge jumps with income, so that a search does not step over a cliff unawares.
     tier: Amount = 0.0
     rental_loss_carried: Amount = 0.0
+    deduction: Deduction | None = None  # under the models that have one

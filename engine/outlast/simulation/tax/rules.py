@@ -6,21 +6,13 @@ from typing import Protocol
 
 import numpy as np
 
-from outlast.arrays import Amount, above_zero, add, times
+from outlast.arrays import Amount, above_zero, add, highest, times
 from outlast.law.brackets import bracket_tax, bracket_top, stacked_tax
 from outlast.policies.conversions import IncomeLimit
-from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
+from outlast.simulation.tax.income import Assessment, Charges, Deduction, TaxableIncome
 
 FLAT_SHARE_OF_BENEFITS = 0.85
-
-
-@dataclass
-class RoomSearch:
-    """What spares work when the room in one bracket is asked for again and again, at incomes that are alike."""
-
-    enough: Amount = np.inf  # a room that is at least this need not be exact
-    correction: Amount = 0.0  # that the last one needed, for a deduction other than the standard one
-    slope: Amount = 1.0  # of taxable income, there
+_TRIALS_FOR_A_DEDUCTION = 8
 
 
 class TaxYear(Protocol):
@@ -33,9 +25,9 @@ class TaxYear(Protocol):
         """Everything that falls due with this income."""
 
     def room_in_bracket(
-        self, income: TaxableIncome, rate: Amount, search: RoomSearch | None = None
+        self, income: TaxableIncome, rate: Amount, deduction: Deduction | None = None
     ) -> Amount:
-        """The extra ordinary income that reaches the top of a bracket."""
+        """The extra ordinary income that reaches the top of a bracket, with this deduction or the standard one."""
 
     def room_under(self, income: TaxableIncome, limit: IncomeLimit) -> Amount:
         """The extra ordinary income that reaches a limit."""
@@ -69,7 +61,7 @@ class BracketTaxYear:
         )
 
     def room_in_bracket(
-        self, income: TaxableIncome, rate: Amount, search: RoomSearch | None = None
+        self, income: TaxableIncome, rate: Amount, deduction: Deduction | None = None
     ) -> Amount:
         return np.maximum(bracket_top(self.brackets, rate) * self.index - self._ordinary(income), 0.0)
 
@@ -87,3 +79,17 @@ class BracketTaxYear:
 
     def _agi(self, income: TaxableIncome) -> Amount:
         return add(self._ordinary(income), self._preferred(income))
+
+
+def exact_room_in_bracket(rules: TaxYear, income: TaxableIncome, rate: float) -> Amount:
+    """Return the conversion that reaches the top of a bracket, with the deduction that its own return has."""
+    deduction = None
+    for _ in range(_TRIALS_FOR_A_DEDUCTION):
+        room = rules.room_in_bracket(income, rate, deduction)
+        if highest(room) == np.inf:
+            break
+        found = rules.assess(income + TaxableIncome(first_retirement=room, first_conversions=room)).deduction
+        if found is None or (deduction and np.all(deduction.meets(found))):
+            break
+        deduction = found.through(deduction)
+    return room

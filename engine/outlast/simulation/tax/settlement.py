@@ -27,6 +27,7 @@ from outlast.simulation.cash import CashManager, TaxReturn
 from outlast.simulation.clock import PlanYear
 from outlast.simulation.flows import Period
 from outlast.simulation.schedule import Schedule
+from outlast.simulation.tax.conversion import ConversionSearch
 from outlast.simulation.tax.gross_up import TaxProblem, smallest_withdrawal
 from outlast.simulation.tax.harvesting import harvest_gains
 from outlast.simulation.tax.history import TaxHistory
@@ -81,10 +82,10 @@ class Settlement:
     def convert_and_pay_tax(self, goal: ConversionGoal | None, harvests: Amount) -> None:
         cash, totals = self.cash, self.cash.totals
         funds = cash.accounts.funds(self.month)
-        goal = goal if funds.convertible else None
-        found = smallest_withdrawal(
-            TaxProblem(self.rules, self._income, funds, cash.policy, self._covered, goal)
-        )
+        problem = TaxProblem(self.rules, self._income, funds, cash.policy, self._covered)
+        if goal and any_path(funds.traditional()):
+            problem.converting = ConversionSearch(goal, self.rules, problem.income, funds, cash.policy)
+        found = smallest_withdrawal(problem)
         totals.taxable += funds.income_from_converting(found.conversion)
         totals.conversion, totals.conversions = add(*found.conversion.values()), found.conversion
         cash.accounts.convert(found.conversion)

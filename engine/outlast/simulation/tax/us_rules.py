@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from outlast.arrays import (
-    TINY,
     Amount,
     above_zero,
     add,
     any_path,
     excess,
-    highest,
     is_zero,
     less,
     pick,
@@ -19,26 +17,24 @@ from outlast.arrays import (
     times,
 )
 from outlast.law.brackets import bracket_top
+from outlast.law.federal.deductions import standard_deduction
 from outlast.law.federal.form_1040 import finish_return
 from outlast.law.federal.gross_income import GrossIncome, gross_income, split_gains
 from outlast.law.federal.payroll import self_employment_tax
 from outlast.law.federal.real_estate import rental_allowance, room_beside_allowance
-from outlast.law.federal.room import room_in_bracket, room_under_agi
+from outlast.law.federal.room import room_under_agi
 from outlast.law.federal.schedule_a import deductible_interest_share
 from outlast.law.federal.tax_return import DeductibleExpenses, FederalTax, Filer, ReturnIncome, SelfEmployed
 from outlast.law.states.tax_return import AFTER_DEDUCTIONS, IF_ITEMIZING, FederalLines
 from outlast.law.years import law_for
 from outlast.policies.conversions import IncomeLimit
 from outlast.simulation.tax.health import HealthCosts
-from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
-from outlast.simulation.tax.rules import RoomSearch
+from outlast.simulation.tax.income import Assessment, Charges, Deduction, TaxableIncome
 from outlast.simulation.tax.several_states import SeveralStates, State
-from outlast.simulation.tax.state import OwnState, federal_lines
+from outlast.simulation.tax.state import federal_lines
 
 # State tax is a federal deduction, and a few states start from the federal return. Each pass cuts the error tenfold.
 _PASSES_FOR_A_CIRCLE = 3
-_STEPS_TO_A_BRACKETS_TOP = 8
-_CLOSE_ENOUGH = 1e-5
 
 
 @dataclass
@@ -67,6 +63,7 @@ class UsTaxYear:
 
     def assess(self, income: TaxableIncome) -> Assessment:
         filed = self.returns(income)
+        for_health = filed.gross.income.self_employed_health
         return Assessment(
             filed.charges,
             filed.gross.agi,
@@ -74,6 +71,7 @@ class UsTaxYear:
             filed.federal.loss_carried,
             filed.tier,
             filed.rental_loss_carried,
+            Deduction(add(filed.gross.agi, for_health), add(filed.federal.deduction, for_health)),
         )
 
     def returns(self, income: TaxableIncome) -> UsReturns:
@@ -162,40 +160,15 @@ class UsTaxYear:
         return on_form
 
     def room_in_bracket(
-        self, income: TaxableIncome, rate: Amount, search: RoomSearch | None = None
+        self, income: TaxableIncome, rate: Amount, deduction: Deduction | None = None
     ) -> Amount:
-        """The room with the standard deduction, corrected wherever the return turns out to have another."""
-        filer, on_form = self.filer, self.on_form_1040(income)
-        room = room_in_bracket(filer, replace(on_form, self_employed=()), rate)
-        room = self._beside_allowance(income, room)
-        costs = (*vars(income.costs()).values(), income.profit, self.health.irmaa_a_month)
-        if highest(room) == np.inf or (
-            self.state is None and not any_path(self.health.insured) and all(map(is_zero, costs))
-        ):
-            return room
-        search, standard = search or RoomSearch(), room
-        # Any other deduction is the larger one, so there is at least that room.
-        matters = (standard < search.enough) | (income.profit != 0)
-        if not any_path(matters):
-            return room
+        filer = self.filer
         brackets = law_for(filer.year).income_tax.ordinary.of(filer.joint_rates, filer.head_of_household)
-        top = bracket_top(brackets, rate) * filer.index
-        room = above_zero(standard + search.correction * matters)
-        last, last_error, slope = room, 0 * room, search.slope
-        for step in range(_STEPS_TO_A_BRACKETS_TOP):
-            filed = self.returns(income + self._like_a_conversion(room))
-            error = filed.gross.agi - filed.federal.deduction - filed.gross.preferential - top
-            moves = (
-                matters & (np.abs(error) > _CLOSE_ENOUGH) & pick(error < 0, room < search.enough, room > 0)
-            )
-            if step:
-                found = np.clip((error - last_error) / (room - last + TINY), 0.5, 2.0)
-                slope = pick(room != last, found, slope)
-            if not any_path(moves):
-                break
-            last, last_error, room = room, error, above_zero(room - error / slope * moves)
-        search.correction, search.slope = room - standard, slope
-        return room
+        taxable = add(bracket_top(brackets, rate) * filer.index, income.dividends, above_zero(income.gains))
+        agi = (deduction or Deduction(0.0, standard_deduction(filer))).income_for(taxable)
+        on_form = self.on_form_1040(income)
+        on_form.self_employed_health = 0.0  # the deduction has it
+        return self._beside_allowance(income, room_under_agi(filer, on_form, agi))
 
     def room_under(self, income: TaxableIncome, limit: IncomeLimit) -> Amount:
         room = room_under_agi(
@@ -214,12 +187,6 @@ class UsTaxYear:
 
     def size_of(self, income: TaxableIncome) -> Amount:
         return add(income.ordinary, income.dividends, above_zero(income.gains), income.social_security)
-
-    def _like_a_conversion(self, amount: Amount) -> TaxableIncome:
-        return TaxableIncome(
-            first_retirement=amount,
-            first_conversions=amount if isinstance(self.state, OwnState | SeveralStates) else 0.0,
-        )
 
 
 def _magi_before_rental_loss(income: TaxableIncome) -> Amount:
