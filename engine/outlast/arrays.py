@@ -181,14 +181,15 @@ class Amounts:
         own = total.__dict__ = vars(self).copy()
         for name, amount in vars(other).items():
             if type(amount) is not float or amount:
-                own[name] = add(own[name], amount)
+                own[name] = add(own[name], amount) if name in own else amount
         return total
 
     def __sub__(self, other: Self) -> Self:
-        return type(self)(*map(less, vars(self).values(), vars(other).values()))
+        names = vars(self) | vars(other)
+        return type(self)(**{name: less(getattr(self, name), getattr(other, name)) for name in names})
 
     def __mul__(self, factor: Amount) -> Self:
-        return type(self)(*(times(amount, factor) for amount in vars(self).values()))
+        return type(self)(**{name: times(amount, factor) for name, amount in vars(self).items()})
 
     @property
     def total(self) -> Amount:

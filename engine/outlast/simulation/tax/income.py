@@ -1,7 +1,8 @@
 """What goes on a year's return, and what comes out of it."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from functools import cache
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 
@@ -23,6 +24,7 @@ Personal: TypeAlias = Literal[
 ]
 
 
+@cache
 def personal_line(owner: int, name: Personal) -> str:
     return f"{('first', 'second')[owner]}_{name}"
 
@@ -83,6 +85,11 @@ class TaxableIncome(Amounts):
     ira_contributions: Amount = 0.0
     hsa_income: Amount = 0.0
     loss_carried_in: Amount = 0.0  # which the gains are already less by
+
+    if not TYPE_CHECKING:
+
+        def __init__(self, **lines):
+            self.__dict__ = lines  # only those that are given: a year makes hundreds, with two or three each
 
     @property
     def retirement(self) -> Amount:

@@ -67,8 +67,8 @@ class TaxedContributions:
         )
 
     def after(self, law: StateLaw, income: TaxableIncome) -> "TaxedContributions":
-        lines = vars(income) | {"own_plan_contributions": income.self_employed_retirement}
-        taxed = add(*(lines[name] for name in law.additions["contributions"].of))
+        lines = {"own_plan_contributions": "self_employed_retirement"}
+        taxed = add(*(getattr(income, lines.get(name, name)) for name in law.additions["contributions"].of))
         return TaxedContributions(less(add(self.basis, taxed), self.recovered(law, income)))
 
 
