@@ -63,7 +63,7 @@ def test_either_of_two_may_be_the_one_to_work_longer():
         ],
         spending={"amount": 10_000, "from_age": 70},
     )
-    answer = find_retirement(plan)
+    answer = when_to_retire(plan)
     assert (answer.ages, answer.alone) == ({0: 62.5, 1: 62.5}, {0: 63.5, 1: 62.5})
     assert "until 63½ (You) or 62½ (Partner)" in " ".join(answer.notes)
     assert least_delay(plan, 0.95) == {1: 62.5}

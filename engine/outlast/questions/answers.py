@@ -186,7 +186,7 @@ def _when_to_retire(result: Result, target: float, progress: Progress) -> str:
     if all(age == plan.people[person].retire_at for person, age in answer.ages.items()):
         return f"{answer.headline} That is what you plan."
     planned = wording.listed(wording.age(plan.people[person].retire_at) for person in answer.ages)
-    return f"{answer.headline} Your plan now says {planned}. {answer.alternatives}".strip()
+    return f"{answer.headline} Your plan now says {planned}."
 
 
 def _what_to_spend(result: Result, target: float, progress: Progress) -> str:

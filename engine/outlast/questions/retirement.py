@@ -104,6 +104,8 @@ def when_to_retire(
     answer = replace(find_retirement(plan, target, substep(progress, 0, 3)), wealth=wealth)
     if not answer.ages:
         return answer
+    if answer.is_reached:
+        answer = replace(answer, alone=_alone(plan, target, lambda _: progress(1 / 3)))
     axes = [_ages_around(_parameter(plan, person), age) for person, age in answer.ages.items()]
     if len(axes) == 1:
         axes.append(GridAxis.around(spending_parameter(plan), MOST_AGES))
@@ -122,18 +124,20 @@ def find_retirement(
     check_target(target)
     if not (working := workers(plan)):
         return Retirement(plan, target, {})
-    found = earliest_retirement(plan, working, target, substep(progress, 0, 2))
+    found = earliest_retirement(plan, working, target, progress)
     answer = Retirement(plan, target, dict(found.ages), found.success)
     if not found.is_reached:
         return answer
-    if working[1:] and not meets(brief_of(for_search(plan), substep(progress, 0, 2)).success, target):
-        each = (earliest_retirement(plan, [who], target, substep(progress, 2 + who, 4)) for who in working)
-        answer = replace(
-            answer, alone={who: age for one in each if one.is_reached for who, age in one.ages.items()}
-        )
     return replace(
         answer, proposal=propose(plan, {_parameter(plan, who): age for who, age in found.ages.items()})
     )
+
+
+def _alone(plan: Plan, target: float, progress: Progress) -> dict[int, float]:
+    if len(workers(plan)) < 2 or meets(brief_of(for_search(plan), progress).success, target):
+        return {}
+    each = (earliest_retirement(plan, [who], target, progress) for who in workers(plan))
+    return {who: age for one in each if one.is_reached for who, age in one.ages.items()}
 
 
 def _parameter(plan: Plan, person: int) -> Parameter:
