@@ -87,8 +87,12 @@ def with_settings(plan: Plan, choices: Mapping[str, PlanChoice], settings: Setti
     return plan
 
 
-def starved_choices(plan: Plan, choices: Mapping[str, PlanChoice], progress: Progress) -> frozenset[str]:
+def starved_choices(
+    plan: Plan, choices: Mapping[str, PlanChoice], progress: Progress, safe_until: int = 0
+) -> frozenset[str]:
     """Return the choices during whose wait the steady future runs short. The score makes such years look cheap."""
-    waits = {key: wait for key, choice in choices.items() if (wait := choice.wait(plan))}
+    waits = {
+        key: wait for key, choice in choices.items() if (wait := choice.wait(plan)) and wait.stop > safe_until
+    }
     short = runs_short_in(plan, waits.values(), progress)
     return frozenset(key for key, is_short in zip(waits, short, strict=True) if is_short)

@@ -22,6 +22,7 @@ FUTURES = 1_000
 # Shares of spending: the least gain that is a step, which is also the width of a tie, and one that is worth doing.
 LEAST_GAIN, WORTH_DOING = 0.001, 0.0025
 _STANDARD_ERRORS = 2.0
+_HARDLY_ANY = 0.05
 _DISCOUNT = 1.02
 _SAFETY_NET = 0.25
 _BEQUEST_YEARS = 20  # of spending: a bequest much larger than this adds little
@@ -52,6 +53,7 @@ class Lifetimes:
     converted: Floats
     bills: Floats  # all spending and expenses, paid or not
     years_with_bills: Floats
+    safe_until: int = 0  # the month before which hardly any future runs short, and so the steady one does not
 
     @classmethod
     def of(cls, plan: Plan, outcomes: Outcomes) -> "Lifetimes":
@@ -70,6 +72,7 @@ class Lifetimes:
             outcomes.lifetime_conversions,
             bills.sum(axis=0),
             (alive * (bills > 0)).sum(axis=0),
+            int(np.quantile(outcomes.failure_month, _HARDLY_ANY, method="lower")),
         )
 
     def first(self, futures: int) -> "Lifetimes":

@@ -207,7 +207,10 @@ class ChoiceSearch:
     def _starved_by(self, settings: dict[str, str]) -> frozenset[str]:
         if _key(settings) not in self._starved:
             plan = with_settings(self._plan, self._choices, settings)
-            self._starved[_key(settings)] = starved_choices(plan, self._free, lambda _: self._progress(0.0))
+            safe_until = lives.safe_until if (lives := self._lives.get(_key(settings))) else 0
+            self._starved[_key(settings)] = starved_choices(
+                plan, self._free, lambda _: self._progress(0.0), safe_until
+            )
         return self._starved[_key(settings)]
 
     def _with(self, key: str, setting: str) -> dict[str, str]:
