@@ -1,11 +1,12 @@
 """The ways to close the gap of a plan that is short of its target even when it takes the advice."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from outlast import wording
 from outlast.advice.briefs import brief_of, meets
+from outlast.advice.choice import PlanChoice
 from outlast.advice.retirement import Ages, least_delay, retiring_at, workers
 from outlast.advice.spending_limits import STEP, safe_spending
 from outlast.advice.trade_offs import Bridge, StockShare
@@ -93,19 +94,27 @@ def _both(plan: Plan, target: float, progress: Progress) -> _Change | None:
 
 def _mix(plan: Plan, target: float, progress: Progress) -> _Change | None:
     """Return the share of stocks that lasts best, and then the ladder that does with it."""
-    best, words = plan, []
-    for index, choice in enumerate((StockShare(plan), Bridge(plan))):
-        settings = [each for each in choice.settings if index or int(each) <= _MOST_STOCKS]
-        tries = {None: best} | {each: choice.applied(best, each) for each in settings if each != choice.own}
-        step = substep(progress, index, 2)
-        chances = {
-            setting: brief_of(for_search(tried, _MIX_FUTURES), substep(step, place, len(tries))).success
-            for place, (setting, tried) in enumerate(tries.items())
-        }
-        if setting := max(chances, key=chances.__getitem__):
-            best = tries[setting]
-            words.append(choice.words(best, setting))
-    return (". ".join(words), best) if words else None
+
+    def chance(tried: Plan) -> float:
+        return brief_of(for_search(tried, _MIX_FUTURES), lambda _: progress(0.5)).success
+
+    def climb(start: Plan, choice: PlanChoice, settings: Iterable[str]) -> _Change | None:
+        """Go through the settings for as long as each lasts at least as often as the one before."""
+        best, highest = None, chance(start)
+        for setting in settings:
+            if (found := chance(tried := choice.applied(start, setting))) < highest:
+                break
+            if found > highest:
+                best, highest = (choice.words(tried, setting), tried), found
+        return best
+
+    stocks, bridge = StockShare(plan), Bridge(plan)
+    shares = [each for each in stocks.settings if int(each) <= _MOST_STOCKS]
+    more = [each for each in shares if int(each) > float(stocks.own)]
+    fewer = [each for each in reversed(shares) if int(each) < float(stocks.own)]
+    mixed = climb(plan, stocks, more) or climb(plan, stocks, fewer)
+    changes = list(filter(None, [mixed, climb(mixed[1] if mixed else plan, bridge, bridge.settings)]))
+    return (". ".join(words for words, _ in changes), changes[-1][1]) if changes else None
 
 
 def _home(plan: Plan, target: float, progress: Progress) -> _Change | None:
