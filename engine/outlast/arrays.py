@@ -130,29 +130,23 @@ def pick(flag: Flag, if_true: Any, if_false: Any) -> Any:
     return np.where(flag, if_true, if_false)
 
 
-def select_paths(value: T, columns: Ints | int) -> T:
+def select_paths(value: T, columns: Ints | int, done: dict[int, Any] | None = None) -> T:
     """Return a value with every array inside it cut down to some of the paths. What was shared still is."""
-    done: dict[int, Any] = {}
-
-    def cut(each: Any) -> Any:
-        if type(each) is float:
-            return each
-        if id(each) not in done:
-            done[id(each)] = cut_anew(each)
-        return done[id(each)]
-
-    def cut_anew(each: Any) -> Any:
-        if isinstance(each, np.ndarray):
-            return each.take(columns, axis=-1)
-        if isinstance(each, list | tuple):
-            return type(each)(map(cut, each))
-        if isinstance(each, dict):
-            return {key: cut(item) for key, item in each.items()}
-        if is_dataclass(each) and not isinstance(each, type):
-            return type(each)(**{name: cut(getattr(each, name)) for name in each.__dataclass_fields__})
-        return each
-
-    return cast(T, cut(value))
+    done = {} if done is None else done
+    cut: Any = value
+    if type(value) is float or id(value) in done:
+        return cast(T, done.get(id(value), value))
+    if isinstance(value, np.ndarray):
+        cut = value.take(columns, axis=-1)
+    elif isinstance(value, list | tuple):
+        cut = type(value)([select_paths(item, columns, done) for item in value])
+    elif isinstance(value, dict):
+        cut = {key: select_paths(item, columns, done) for key, item in value.items()}
+    elif is_dataclass(value) and not isinstance(value, type):
+        names = vars(value) if isinstance(value, Amounts) else value.__dataclass_fields__
+        cut = type(value)(**{name: select_paths(getattr(value, name), columns, done) for name in names})
+    done[id(value)] = cut
+    return cast(T, cut)
 
 
 def with_paths(whole: T, columns: Ints, part: T, paths: int) -> T:

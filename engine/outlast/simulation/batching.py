@@ -19,7 +19,7 @@ from outlast.plan.schema.spending import ConstantSpending, RiskGuardrailsSpendin
 from outlast.plan.walk import values_of
 from outlast.progress import Progress, interruptible, no_progress, substep
 from outlast.simulation.accounts.index import AccountIndex
-from outlast.simulation.flows import CashFlow, MonthlyTable, Tables
+from outlast.simulation.flows import CashFlow, MonthlyTable, Tables, side_by_side
 from outlast.simulation.lives import draw_lives
 from outlast.simulation.outcomes import Outcomes
 from outlast.simulation.run import draw, run_batch, simulate_outcomes
@@ -142,7 +142,7 @@ class StackedSchedule(Schedule):
 def _stacked(parts: list[Any]) -> Any:
     first = parts[0]
     if isinstance(first, MonthlyTable):
-        return MonthlyTable(np.hstack([table.rows for table in parts]), first.gone)
+        return MonthlyTable(side_by_side([table.rows for table in parts]), first.gone)
     if isinstance(first, Tables):
         return type(first)(**{name: _stacked([vars(part)[name] for part in parts]) for name in vars(first)})
     if isinstance(first, dict) and all(part.keys() == first.keys() for part in parts):

@@ -15,7 +15,10 @@ Indexing: TypeAlias = Literal["monthly", "january", "fixed"] | int | range
 
 
 class MonthlyTable:
-    """A figure for each month and survivor state. Its first `gone` rows are the months before the plan starts."""
+    """A figure for each month and survivor state. Its first `gone` rows are the months before the plan starts.
+
+    In a batch, each plan's states follow the last one's. A table that the plans share has them only once.
+    """
 
     def __init__(self, rows: Floats, gone: int = 0) -> None:
         self.rows, self.gone = rows, gone
@@ -36,10 +39,13 @@ class MonthlyTable:
         if self.is_empty(months):
             return 0.0
         row = self.rows[self.gone + months.start] if len(months) == 1 else self.rows_of(months).sum(axis=0)
-        total: Amount = (
-            row.item(survivor_state) if isinstance(survivor_state, int) else row.take(survivor_state)
-        )
-        return total
+        if len(row) == 1 or isinstance(survivor_state, int):
+            return row.item(survivor_state if len(row) > 1 else 0)
+        return row.take(survivor_state, mode="wrap")
+
+
+def side_by_side(tables: list[Floats]) -> Floats:
+    return tables[0] if all(np.array_equal(tables[0], other) for other in tables[1:]) else np.hstack(tables)
 
 
 @dataclass
@@ -56,15 +62,15 @@ class CashFlow:
 
     def add(self, dollars: Floats, indexing: Indexing = "monthly") -> None:
         if dollars.any():
-            self._sums[indexing] = self._sums.get(indexing, 0.0) + dollars
+            self._sums[indexing] = self._sums[indexing] + dollars if indexing in self._sums else dollars
 
     @classmethod
     def joined(cls, flows: list["CashFlow"]) -> "CashFlow":
         """The flows as one, with the columns of each in turn."""
         joined = cls(flows[0]._gone)
         for indexing in {indexing for flow in flows for indexing in flow._sums}:
-            none = np.zeros_like(next(flow._sums[indexing] for flow in flows if indexing in flow._sums))
-            joined.add(np.hstack([flow._sums.get(indexing, none) for flow in flows]), indexing)
+            none = np.zeros(next(flow._sums[indexing].shape for flow in flows if indexing in flow._sums))
+            joined.add(side_by_side([flow._sums.get(indexing, none) for flow in flows]), indexing)
         return joined
 
     def is_empty(self, months: range) -> bool:
@@ -154,6 +160,6 @@ class MonthByMonth(Period):
         if (rows == rows[0]).all():
             return times(table.total(self.months[:1], self.survivor_state), self._price_sum)
         value: Floats = np.einsum(
-            "mp,mp->p", rows.take(np.atleast_1d(self.survivor_state), axis=1), self.prices
+            "mp,mp->p", rows.take(np.atleast_1d(self.survivor_state), axis=1, mode="wrap"), self.prices
         )
         return value
