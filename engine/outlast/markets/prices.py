@@ -1,6 +1,7 @@
 """The price index."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,8 +21,9 @@ def draw_prices(source: Source, key: Hashable, factors: Callable[[Block], Iterab
         yield level
         for span in factors(block):
             span[0] *= level[-1]
-            level = np.multiply.accumulate(span, axis=0, out=span)
-            yield level
+            for earlier, row in pairwise(span):  # many times quicker than `accumulate` down the rows
+                row *= earlier
+            yield (level := span)
 
     return source.draw(("prices", key), (source.months + 1,), np.float64, levels)
 
