@@ -16,7 +16,7 @@ def test_a_glide_path_is_flat_at_its_ends_and_straight_between():
 
 def test_drift_is_in_points_of_weight_either_way():
     positions = np.array([[60.0, 64, 66, 54, 0], [40, 36, 34, 46, 0]])
-    holdings = Holdings([1.0], np.array([[0.6, 0.4]]), paths=5)
+    holdings = Holdings([1.0], np.array([[[0.6], [0.4]]]), paths=5)
     holdings.positions(0)[:], holdings.balances[0] = positions, positions.sum(axis=0)
     due = Threshold(0.05).paths_due(holdings, 0)
     assert due.tolist() == [2, 3]

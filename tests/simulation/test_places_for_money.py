@@ -40,9 +40,7 @@ def test_with_bonds_in_pretax_accounts_all_hold_the_mix_together_after_each_reba
             household.step(month)
             if month.of_year in (3, 9) and pooled:
                 held = sum(holdings.positions(index) for index in pooled)
-                assert held == pytest.approx(
-                    holdings.weights[pooled[0], :, None] * held.sum(axis=0), abs=1e-6
-                )
+                assert held == pytest.approx(holdings.weights[pooled[0]] * held.sum(axis=0), abs=1e-6)
                 by_kind = {
                     kind: sum((holdings.positions(i) for i in pooled if accounts[i].kind == kind), 0 * held)
                     for kind in ("traditional", "roth")

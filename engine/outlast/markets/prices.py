@@ -17,7 +17,7 @@ def draw_prices(source: Source, key: Hashable, factors: Callable[[Block], Iterab
     """The index, (months + 1, paths), from a block's monthly factors in order. It may change them."""
 
     def levels(block: Block) -> Iterator[Floats]:
-        level = np.ones((1, BLOCK))
+        level: Floats = np.ones((1, BLOCK))
         yield level
         for span in factors(block):
             span[0] *= level[-1]

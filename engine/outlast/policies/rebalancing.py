@@ -67,7 +67,7 @@ class Threshold:
 
     def paths_due(self, accounts: Invested, account: int) -> Ints | slice:
         balance = accounts.balances[account]
-        excess = accounts.weights[account, :, None] * balance
+        excess = accounts.weights[account] * balance
         excess -= accounts.positions(account)
         return np.flatnonzero(np.abs(excess, out=excess).max(axis=0) > self.drift * balance)
 

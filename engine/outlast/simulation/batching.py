@@ -20,7 +20,7 @@ from outlast.plan.walk import values_of
 from outlast.progress import Progress, interruptible, no_progress, substep
 from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.flows import CashFlow, MonthlyTable, Tables, side_by_side
-from outlast.simulation.lives import draw_lives
+from outlast.simulation.lives import Lives, draw_lives
 from outlast.simulation.outcomes import Outcomes
 from outlast.simulation.run import draw, run_batch, simulate_outcomes
 from outlast.simulation.schedule import Schedule
@@ -83,7 +83,7 @@ def _batch_key(plan: Plan) -> str:
     before_rmds = [rmd_start_age(plan.people[owner].born.year) - 1 for owner in owners]
     late = [max(plan.people[owner].retire_at, age) for owner, age in zip(owners, before_rmds, strict=True)]
     late += [plan.people[account.owner].retire_at for account in plan.accounts if account.is_457b]
-    return repr((values, late, path_count(plan)))
+    return repr((values, late, path_count(plan), [asset.name for asset in plan.held_assets]))
 
 
 def _simulate_batch(plans: list[Plan], paths: Ints | None, progress: Progress, risk: bool) -> list[Outcomes]:
@@ -131,9 +131,19 @@ class StackedSchedule(Schedule):
     def __init__(self, schedules: list[Schedule]) -> None:
         # These two hold the plans' own fields, which the batch's key has already compared.
         self.plan, self.account_index = schedules[0].plan, schedules[0].account_index
+        mixes = [schedule.weights for schedule in schedules]
+        self._mixes = np.stack(
+            mixes if any((each != mixes[0]).any() for each in mixes) else mixes[:1], axis=-1
+        )
         for name in vars(schedules[0]).keys() - vars(self).keys():
             with suppress(_NotShared):
                 setattr(self, name, _stacked([getattr(schedule, name) for schedule in schedules]))
+
+    def weights_in(self, month: int, lives: Lives) -> Floats:
+        weights: Floats = self._mixes[month]
+        if weights.shape[-1] > 1:
+            weights = weights.take(lives.first_state // self.survivor_states.shape[1], axis=-1)
+        return weights
 
     def __getattr__(self, name: str) -> NoReturn:
         raise _NotShared(name)

@@ -40,8 +40,9 @@ class MonthlyTable:
             return 0.0
         row = self.rows[self.gone + months.start] if len(months) == 1 else self.rows_of(months).sum(axis=0)
         if len(row) == 1 or isinstance(survivor_state, int):
-            return row.item(survivor_state if len(row) > 1 else 0)
-        return row.take(survivor_state, mode="wrap")
+            return float(row.item(survivor_state if len(row) > 1 else 0))
+        by_path: Floats = row.take(survivor_state, mode="wrap")
+        return by_path
 
 
 def side_by_side(tables: list[Floats]) -> Floats:

@@ -182,7 +182,7 @@ class Household:
         return add(year.value(self.schedule.medical), times(self.lives.care_cost(year.months), year.price))
 
     def _pass_on_estate(self, month: PlanMonth) -> None:
-        self.cash.accounts.holdings.weights = self.schedule.weights[month.index]
+        self.cash.accounts.holdings.weights = self.schedule.weights_in(month.index, self.lives)
         if month.index in self.lives.death_months:
             for person, death in enumerate(self.lives.deaths):
                 self.cash.accounts.step_up(

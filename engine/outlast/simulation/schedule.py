@@ -105,6 +105,10 @@ class Schedule:
         )
         self.coverage = coverage_of(time)
 
+    def weights_in(self, month: int, lives: Lives) -> Floats:
+        """Return the accounts' target weights: (accounts, assets, 1), or with a last axis of paths if they differ."""
+        return self.weights[month, ..., None]
+
     def january_price(self, year: PlanYear, prices: Floats, lives: Lives) -> Floats:
         """Prices in a year's January over those in the first year's, which may come before the plan starts."""
         price: Floats = prices[year.span.start]

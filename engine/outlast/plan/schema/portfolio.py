@@ -6,7 +6,7 @@ from typing import Annotated, Literal, TypeAlias
 from pydantic import Field
 
 from outlast.plan import limits
-from outlast.plan.fields import OneOf, PlanModel, plan_field
+from outlast.plan.fields import FieldRef, OneOf, PlanModel, plan_field
 from outlast.plan.schema.types import (
     FEE_STEP,
     AccountNumber,
@@ -53,9 +53,15 @@ Rebalancing: TypeAlias = Annotated[
 ]
 
 
+def _is_even(at: FieldRef) -> bool:
+    return bool(at.plan.portfolio.location == "even")
+
+
 class GlidePoint(PlanModel):
     age: Age = plan_field("Age", "The first person's.", unit="age")
-    allocation: Allocation = plan_field("Mix", "The weights at this age.", unit="percent", shape="allocation")
+    allocation: Allocation = plan_field(
+        "Mix", "The weights at this age.", unit="percent", shape="allocation", batchable=_is_even
+    )
 
 
 class Portfolio(PlanModel):
@@ -66,6 +72,7 @@ class Portfolio(PlanModel):
         "percent",
         shape="allocation",
         applies=lambda at: not at.part.glide_path,
+        batchable=_is_even,
     )
     glide_path: tuple[GlidePoint, ...] = plan_field(
         "Glide path",

@@ -22,10 +22,10 @@ class Basket:
 class Holdings:
     def __init__(self, balances: list[Amount], weights: Floats, paths: int) -> None:
         self.balances: Floats = np.array([np.full(paths, balance) for balance in balances], np.float64)
-        self.weights = weights  # (accounts, assets): this month's targets
+        self.weights = weights  # (accounts, assets, 1 or paths): this month's targets
         self._baskets: list[Basket] = []
         # A product with ones is the quickest sum.
-        self._every_account, self._every_asset = map(np.ones, weights.shape)
+        self._every_account, self._every_asset = map(np.ones, weights.shape[:2])
         self._scratch = np.empty((weights.shape[1], paths))
         self._share_baskets([account for account, balance in enumerate(balances) if any_path(balance)])
 
@@ -77,7 +77,7 @@ class Holdings:
     def buy(self, account: int, amount: Amount) -> None:
         """Add money to an account, at its target weights."""
         positions, balance = self.positions(account), self.balances[account]
-        positions += np.multiply(self.weights[account, :, None], amount, out=self._scratch)
+        positions += np.multiply(self.weights[account], amount, out=self._scratch)
         balance += amount
 
     def sell(self, account: int, amount: Amount) -> None:
@@ -113,7 +113,7 @@ class Holdings:
         for account in accounts:
             weights, balance = self.weights[account], self.balances[account]
             if (allocation := weights.tobytes()) not in by_allocation:
-                by_allocation[allocation] = Basket(np.repeat(weights[:, None], len(balance), axis=1), {})
+                by_allocation[allocation] = Basket(np.full(self._scratch.shape, weights), {})
             by_allocation[allocation].units[account] = balance.copy()
         others = [basket for basket in self._baskets if basket.units.keys().isdisjoint(accounts)]
         self._baskets = [*others, *by_allocation.values()]
@@ -135,5 +135,8 @@ class Holdings:
         self._baskets = [basket for basket in self._baskets if basket.units]
 
     def _targets(self, account: int, paths: Ints | slice) -> Floats:
-        targets: Floats = self.weights[account, :, None] * self.balances[account][paths]
+        targets: Floats = (
+            np.broadcast_to(self.weights[account], self._scratch.shape)[:, paths]
+            * self.balances[account][paths]
+        )
         return targets

@@ -38,7 +38,7 @@ class AssetLocation:
 
     def targets(self, balances: Floats, weights: Floats) -> dict[int, Floats]:
         """Return each account's dollars in each asset, (assets, paths), given every account's target `weights`."""
-        mix = weights[self.accounts[0]]
+        mix = weights[self.accounts[0], :, 0]
         fixed_income, others = (mix * (np.array(self.is_fixed_income) == flag) for flag in (True, False))
         unplaced = fixed_income.sum() * balances[self.accounts].sum(axis=0)
         targets: dict[int, Floats] = {}

@@ -47,7 +47,7 @@ class Accounts:
         self._plan, self._lives, self.account_index = schedule.plan, lives, schedule.account_index
         accounts = self.account_index.accounts
         balances = [lives.fixed(table) for table in schedule.opening_balances]
-        self.holdings = Holdings(balances, schedule.weights[0], lives.paths)
+        self.holdings = Holdings(balances, schedule.weights_in(0, lives), lives.paths)
         self.lots: dict[int, Lots] = {}
         for index in self.account_index.taxable:
             basis = accounts[index].basis

@@ -137,7 +137,7 @@ class Forecast:
         # Growth is not located too: a conversion leaves the household's mix, and so its growth, as it was.
         if location := AssetLocation.of(self.plan, self.schedule.account_index):
             for weights in by_account:
-                for account, target in location.targets(self.sizes[:, None], weights).items():
+                for account, target in location.targets(self.sizes[:, None], weights[..., None]).items():
                     weights[account] = target[:, 0] / self.sizes[account]
         allocations = np.average(by_account[:, taxable], axis=1, weights=self.sizes[taxable])
         turnover = np.zeros(len(allocations))
