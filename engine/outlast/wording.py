@@ -55,17 +55,23 @@ def percent(fraction: float, decimals: int | None = None, *, signed: bool = Fals
 
 
 def in_hundred(probability: float, decimals: int = 0) -> str:
-    """A chance out of 100. Only a certain one reads 100, and only an impossible one 0: 0.996 is 99.6."""
-    for places in range(decimals, 4):
-        rounded = round(probability * 100, places)
-        if 0 < rounded < 100 or not 0 < probability < 1:
-            return f"{rounded:.{places}f}"
-    return "99.999" if probability > 0.5 else "0.001"
+    """A chance out of 100. Only a certain one reads 100, and only an impossible one 0: 0.996 is "over 99"."""
+    rounded, least = round(probability * 100, decimals), 10.0**-decimals
+    if 0 < rounded < 100 or not 0 < probability < 1:
+        return f"{rounded:.{decimals}f}"
+    return f"over {100 - least:.{decimals}f}" if rounded else f"under {least:.{decimals}f}"
 
 
 def chance(probability: float, decimals: int = 0) -> str:
     """A chance as a percentage, rounded as `in_hundred` does."""
     return in_hundred(probability, decimals) + "%"
+
+
+def left_over(amount: float) -> str:
+    """A sum at the end of a life, which is never known to better than a few thousand dollars."""
+    if 0 < amount < 1_000:
+        return "under $1,000"
+    return about_dollars(round(amount, -3))
 
 
 def age(years: float) -> str:

@@ -28,11 +28,11 @@ def describe_change(before: float, after: float) -> tuple[str, str]:
 
     The change is between the figures as they were shown.
     """
-    change = float(wording.in_hundred(after)) - float(wording.in_hundred(before))
+    change = round(100 * after) - round(100 * before)
     if not change:
         return f"{wording.chance(after)}, no change", "badge"
     way, role = ("up", "badge_good") if change > 0 else ("down", "badge_bad")
-    return f"{wording.chance(after)}, {way} {wording.number(abs(change), 3 if abs(change) < 1 else 0)}", role
+    return f"{wording.chance(after)}, {way} {abs(change)}", role
 
 
 class _Chances(NamedTuple):

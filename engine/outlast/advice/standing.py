@@ -26,15 +26,15 @@ def standing_of(plan: Plan, target: float, progress: Progress = no_progress) -> 
 
 def describe_change(before: Standing, after: Standing) -> str:
     """Return the three figures, before and after, in a few sentences."""
-    is_close = wording.chance(before.success_probability) == wording.chance(after.success_probability)
-    decimals = int(is_close and abs(before.success_probability - after.success_probability) >= 0.001)
+    low, high = sorted(each.success_probability for each in (before, after))
+    decimals = int(wording.chance(low) == wording.chance(high) and high - low >= 0.001 and low >= 0.01)
     figures = {
         "Chance of lasting": [wording.chance(each.success_probability, decimals) for each in (before, after)],
         "Safe spending": [
             "none" if each.safe_spending is None else wording.dollars(each.safe_spending)
             for each in (before, after)
         ],
-        "Typically left to heirs": [wording.about_dollars(each.median_bequest) for each in (before, after)],
+        "Typically left to heirs": [wording.left_over(each.median_bequest) for each in (before, after)],
     }
     return " ".join(
         f"{name}: {was}, as now." if was == will_be else f"{name}: from {was} to {will_be}."

@@ -2,8 +2,6 @@
 
 from typing import Literal, NamedTuple
 
-from outlast import wording
-
 _NEARLY = 0.10  # under the target
 _EVEN = 0.5
 _CHANGE = "Your plan needs a change. Retiring later and spending less are alternatives."
@@ -17,7 +15,7 @@ class Verdict(NamedTuple):
 
 def verdict_on(success: float, target: float) -> Verdict:
     """It goes by the chance as it is shown, so that 95 of 100 never misses 95%."""
-    shown = max(success, float(wording.in_hundred(success)) / 100) + 1e-9
+    shown = max(success, min(round(100 * success), 99) / 100) + 1e-9
     if shown >= target:
         return Verdict(
             "on_track", "On track", "Follow this year's steps, and update your balances each January."
