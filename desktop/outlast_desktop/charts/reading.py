@@ -47,7 +47,7 @@ def readout(chart: Chart, x: float, y: float) -> Readout | None:
                 text = " to ".join(_text(out, values[index]) for values in each.values)
                 rows.append((each.color, each.name, text))
     place = along.format(at) if along.format else _text(along, at)
-    heading = place if along.names else f"{along.title}: {place}"
+    heading = place if along.names or along.format else f"{along.title}: {place}"
     return Readout(heading, rows, x, at) if sideways else Readout(heading, rows, at)
 
 

@@ -4,6 +4,7 @@ import math
 
 from outlast.arrays import Floats
 from outlast.plan import Plan
+from outlast.reporting import sentences
 from outlast.simulation import Result
 from outlast_desktop.charts.marks import Axis, Rule
 
@@ -13,8 +14,8 @@ _FEWEST_ALIVE = 0.02
 
 def age_axis(plan: Plan) -> Axis:
     def with_year(age: float) -> str:
-        month = plan.start_month + math.floor((age - plan.age_in(0)) * 12 + 1e-6)
-        return f"{int(age)}, in {month // 12}"
+        month = math.floor((age - plan.age_in(0)) * 12 + 1e-6)
+        return f"In {sentences.when(plan, month)}"
 
     name = plan.name_of(0)
     return Axis("Your age" if name == "You" else f"{name}'s age", "integer", format=with_year)

@@ -39,7 +39,13 @@ def roll_forward(
     }
     stated |= {("properties", index, "value"): each for index, each in (values or {}).items()}
     data = _moved(plan, month, inflation, stated)
-    checkin = blank(Checkin, month=plan.start, wealth=min(plan.savings, limits.DOLLARS), success=success)
+    checkin = blank(
+        Checkin,
+        month=plan.start,
+        wealth=min(plan.savings, limits.DOLLARS),
+        success=success,
+        accounts=len(plan.accounts),
+    )
     others = [other for other in data["checkins"] if other["month"] != plan.start]
     data["checkins"] = [*others, checkin][-limits.CHECKINS :]
     # A figure that differs from the plan's own is the point of its scenario, and stays.

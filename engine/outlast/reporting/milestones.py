@@ -68,6 +68,8 @@ def _of_person(plan: Plan, person: int) -> Iterator[tuple[int, str]]:
             first_year >= plan.start_year
         )
     last = plan.months if plan.has_random_lifespans else plan.month_of(who.plan_to, person)
+    if last < plan.months:
+        dated.append((last - 1, f"{whose}last year"))
     return ((month, words) for month, words in dated if month < last)
 
 

@@ -3,9 +3,10 @@
 import numpy as np
 
 from outlast import wording
+from outlast.arrays import safe_ratio
 from outlast.dates import absolute_month
 from outlast.plan import Plan
-from outlast.plan.schema.types import switched_on
+from outlast.plan.walk import account_names
 from outlast.simulation import Result
 from outlast.simulation.timeline import Timeline
 
@@ -26,19 +27,34 @@ def headline(result: Result) -> str:
     if result.path_labels:
         return f"{lasts} from {paths - failures:,} of {paths:,} start dates in history"
     chance = wording.in_hundred(result.success_probability)
-    decimals = len(chance.partition(".")[2])
-    margin = max(100 * MARGIN * result.standard_error, 10.0**-decimals)
-    return f"{lasts} in {chance} of 100 futures, give or take {margin:.{decimals}f}"
+    if not chance.isdigit():
+        return f"{lasts} in {chance} of 100 futures"
+    return (
+        f"{lasts} in {chance} of 100 futures, give or take {max(100 * MARGIN * result.standard_error, 1):.0f}"
+    )
 
 
 def odds(plan: Plan, success: float, decimals: int = 1) -> str:
     """A chance as a phrase: "in 95 of 100 futures"."""
-    share = (
-        wording.number(100 * success, decimals)
-        if 0.1**decimals <= 100 * success <= 100 - 0.1**decimals
-        else wording.in_hundred(success)
-    )
+    share = wording.in_hundred(success, decimals).removesuffix(".0")
     return f"from {share}% of start dates" if plan.replays_history else f"in {share} of 100 futures"
+
+
+def when(plan: Plan, month: int) -> str:
+    """Return a month's year, with the ages of those whom the plan has alive: "2041, at 77 and 74"."""
+    year = (plan.start_month + month) // 12
+    alive = [
+        person
+        for person, who in enumerate(plan.people)
+        if plan.has_random_lifespans or month < plan.month_of(who.plan_to, person)
+    ]
+    ages = wording.listed(str(int(plan.age_in(month, person))) for person in alive)
+    if len(alive) == len(plan.people):
+        return f"{year}, at {ages}"
+    if not alive:
+        return str(year)
+    name = plan.name_of(alive[0])
+    return f"{year}, when {'you are' if name == 'You' else f'{name} is'} {ages}"
 
 
 def details(result: Result) -> list[str]:
@@ -63,26 +79,23 @@ def failures(result: Result) -> str:
         return ""
     months = outcomes.failure_month[outcomes.failed]
     early, typical = (int(month) for month in np.quantile(months, (0.1, 0.5), method="lower"))
-    years_short = float(np.median(outcomes.end_month[outcomes.failed] - months)) / 12
-    to_go = wording.counted(round(years_short), "year") if years_short >= 1 else "under a year"
-    sentence = f"If it runs short, that is typically {_when(result, typical)}, with {to_go} to go"
-    if _age(result, early) < _age(result, typical):
-        sentence += f", and seldom before {_age(result, early)}"
-    left = _spending_after_failure(result)
-    if left is None:
+    plan = result.plan
+    sentence = f"If it runs short, that is typically in {when(plan, typical)}"
+    if (year := (plan.start_month + early) // 12) < (plan.start_month + typical) // 12:
+        sentence += f", and seldom before {year}"
+    paid = _share_paid_after_failure(result)
+    if paid is None or paid > 0.995:
         return f"{sentence}."
-    if left < 1:
+    if paid < 0.005:
         return f"{sentence}. Nothing is left to spend after that."
-    has_others = switched_on(result.plan.expenses) or result.plan.has_property_or_debt
-    purpose = "for spending and all your other expenses" if has_others else "to spend"
-    return f"{sentence}. You would then have about {wording.about_dollars(left)} a year {purpose}."
+    return f"{sentence}. Income would then pay about {wording.percent(paid, 0)} of your costs."
 
 
 def reverse_mortgage(result: Result) -> str:
     if not (share := result.reverse_mortgage_probability):
         return ""
-    age = int(result.reverse_mortgage_age)
-    return f"The reverse mortgage is used {odds(result.plan, share, 0)}, typically from age {age}."
+    first = when(result.plan, result.plan.month_of(result.reverse_mortgage_age))
+    return f"The reverse mortgage is used {odds(result.plan, share, 0)}, typically from {first}."
 
 
 def equity_left(result: Result) -> str:
@@ -99,9 +112,12 @@ def since_last_time(result: Result) -> str:
     if not earlier:
         return ""
     last = max(earlier, key=lambda checkin: checkin.month)
-    change = round(plan.savings - last.wealth)
+    known = len(plan.accounts) if last.accounts is None else last.accounts
+    change = round(sum(account.balance for account in plan.accounts[:known]) - last.wealth)
     moved = f"{'up' if change > 0 else 'down'} {wording.dollars(abs(change))}" if change else "unchanged"
     sentence = f"Since {wording.month_name(absolute_month(last.month))}, savings are {moved}"
+    if newly_listed := account_names(plan)[known:]:
+        sentence += f", not counting {wording.listed(newly_listed)}"
     if last.success is None:
         return f"{sentence}."
     before, now = wording.chance(last.success), wording.chance(result.success_probability)
@@ -119,8 +135,8 @@ def cuts(result: Result) -> str:
         return f"Spending is never cut below {amount}." if plan.spending.amount else ""
     return (
         f"Your full {amount} is always paid in {wording.in_hundred(result.full_spending_probability)} of 100 futures. "
-        f"Cuts typically start at age {int(found.first_age)}, last {wording.counted(round(found.years), 'year')}, "
-        f"and take away {wording.chance(found.depth)} of it at worst."
+        f"Cuts typically start in {when(plan, plan.month_of(found.first_age))}. They last "
+        f"{wording.counted(round(found.years), 'year')}, and take away {wording.chance(found.depth)} of it at worst."
     )
 
 
@@ -145,10 +161,10 @@ def what_is_left(result: Result) -> str:
     if median < 1:
         return ""
     of_what = " of savings" if result.plan.has_property_or_debt else ""
-    sentence = f"You typically end with {wording.about_dollars(median)}{of_what} in today's dollars"
-    if poor < 1 or wording.about_dollars(poor) == wording.about_dollars(median):
+    sentence = f"You typically end with {wording.left_over(median)}{of_what} in today's dollars"
+    if poor < 1_000 or wording.left_over(poor) == wording.left_over(median):
         return f"{sentence}."
-    return f"{sentence}, and with under {wording.about_dollars(poor)} in one future of ten."
+    return f"{sentence}, and with under {wording.left_over(poor)} in one future of ten."
 
 
 def is_salary_left_out(plan: Plan) -> bool:
@@ -185,18 +201,13 @@ def fell_back(years: int) -> str:
     )
 
 
-def _age(result: Result, month: int) -> int:
-    return int(result.plan.age_in(month))
-
-
-def _when(result: Result, month: int) -> str:
-    return f"at age {_age(result, month)} (in {(result.plan.start_month + month) // 12})"
-
-
-def _spending_after_failure(result: Result) -> float | None:
-    """The median of real spending in the whole years that follow a failure."""
+def _share_paid_after_failure(result: Result) -> float | None:
+    """Return the median share of the bills that is paid, in the whole years that follow a failure."""
     outcomes, plan = result.outcomes, result.plan
     januaries = (result.years * 12 - plan.start_month)[:, None]
     failed = np.flatnonzero(outcomes.failed)
     after = (januaries > outcomes.failure_month[failed]) & (januaries + 12 <= outcomes.end_month[failed])
-    return float(np.median(outcomes.spending[:, failed][after])) if after.any() else None
+    if not after.any():
+        return None
+    paid = (outcomes.nominal_spending[:, failed] / outcomes.prices[:, failed])[after]
+    return float(np.median(1 - safe_ratio(unpaid := outcomes.shortfall[:, failed][after], paid + unpaid)))
