@@ -23,7 +23,9 @@ LEDGER_COLORS: dict[str, Color] = {
     "events": 6,
     "spending": 2,
     "tax": 1,
-    "premiums": 4,
+    "health": 4,
+    "housing": 5,
+    "other_expenses": 7,
     "saved": 0,
 }
 

@@ -29,11 +29,11 @@ class ConversionYears:
             Column("year", "Year", "integer"): moves.values("year"),
             Column("age", "Age", "integer"): moves.values("age"),
             Column("conversion", "Convert", "dollars"): moves.values("conversion"),
-            Column("tax_with", "Tax if you do", "dollars"): tax,
-            Column("tax_without", "Tax if you do not", "dollars"): other_tax,
+            Column("tax_with", "Tax and premiums if you do", "dollars"): tax,
+            Column("tax_without", "If you do not", "dollars"): other_tax,
             Column("extra_tax", "Difference", "dollars"): tax - other_tax,
         }
-        return Table.of_columns("Conversions and tax, in the steady future", columns.items())
+        return Table.of_columns("Conversions by year, in the steady future", columns.items())
 
     @property
     def conversions(self) -> dict[int, float]:

@@ -63,8 +63,11 @@ class PathLedger:
             _dollars(
                 "withdrawn", "Net from savings", self._at(ledger.withdrawals.sum(axis=1) - ledger.saved)
             ),
-            *self._lines(lines_in("events", "spending")),
-            *self._tax_and_premiums(),
+            *self._lines(lines_in("events")),
+            _dollars(
+                "spending", "Spending, besides health", self._at(ledger.spending - ledger.medical_costs)
+            ),
+            *self._health_and_tax(),
             *self._lines(lines_in("note")),
         ]
         table = self._table(
@@ -109,12 +112,15 @@ class PathLedger:
         )
 
     def uses(self) -> Table:
+        ledger = self.ledger
+        living = ledger.spending - ledger.medical_costs - ledger.housing - ledger.other_expenses
         return self._table(
             "Where the money goes",
             [
-                *self._lines(lines_in("spending")),
-                _dollars("events", "One-time costs", self._at((-self.ledger.events).clip(min=0))),
-                *self._tax_and_premiums(),
+                _dollars("spending", "Living costs", self._at(living)),
+                *self._lines([_LINES["housing"], _LINES["other_expenses"]]),
+                _dollars("events", "One-time costs", self._at((-ledger.events).clip(min=0))),
+                *self._health_and_tax(),
                 self._line(_LINES["saved"]),
             ],
         )
@@ -123,7 +129,7 @@ class PathLedger:
         return self._table("Balances by kind of account", self._by_kind(self.ledger.balances, "closing"))
 
     def taxes(self) -> Table:
-        return self._table("Taxes and health premiums", self._lines(lines_in("tax")))
+        return self._table("Taxes, surcharges and marketplace premiums", self._lines(lines_in("tax")))
 
     def worksheet(self, row: int) -> Table:
         """One year's tax, line by line. Like a real return, it is always in that year's dollars."""
@@ -173,11 +179,11 @@ class PathLedger:
     def _total_tax(self) -> tuple[Column, Floats]:
         return _dollars("total_tax", "Tax and premiums", self._at(self.ledger.total_tax))
 
-    def _tax_and_premiums(self) -> list[tuple[Column, Floats]]:
+    def _health_and_tax(self) -> list[tuple[Column, Floats]]:
         premiums = self.ledger.irmaa + self.ledger.aca_premium
         return [
+            _dollars("health", "Health", self._at(premiums + self.ledger.medical_costs)),
             _dollars("tax", "Tax", self._at(self.ledger.total_tax - premiums)),
-            _dollars("premiums", "Health premiums", self._at(premiums)),
         ]
 
     def _by_kind(self, by_account: Floats, moment: Moment) -> list[tuple[Column, Floats]]:

@@ -65,6 +65,10 @@ class CashFlow:
         if dollars.any():
             self._sums[indexing] = self._sums[indexing] + dollars if indexing in self._sums else dollars
 
+    def add_all(self, other: "CashFlow") -> None:
+        for indexing, dollars in other._sums.items():
+            self.add(dollars, indexing)
+
     @classmethod
     def joined(cls, flows: list["CashFlow"]) -> "CashFlow":
         """The flows as one, with the columns of each in turn."""

@@ -88,7 +88,7 @@ class Household:
         self.january_price = self.schedule.january_price(year, self.draws.prices, self.lives)
         accounts = self.cash.accounts
         self.cash.totals = YearTotals(accounts.wealth)
-        accounts.open_year(year, self._medical_costs() if self.schedule.account_index.hsa else 0.0)
+        accounts.open_year(year, self.medical_costs() if self.schedule.account_index.hsa else 0.0)
         if year.index == 0 and has_past_to_fill_in(self.schedule):
             level = self.spending.target(self.cash, year.months[0], self._period(year.span, 0))
             earlier = earlier_months(self.schedule, self.lives, self.cash.policy, self.investing, level)
@@ -101,7 +101,7 @@ class Household:
             accounts.place_bonds()
         if self.schedule.account_index.tells_states:
             self._note_for_states()
-        self.cash.plan_gifts(self.schedule, self._whole_year(), year.span.start)
+        self.cash.plan_gifts(self.schedule, self.whole_year(), year.span.start)
 
     def close_year(self) -> None:
         totals = self.cash.totals
@@ -159,7 +159,7 @@ class Household:
             paid = self.investing.monthly_yield(accounts, index.hsa)
             self.cash.totals.taxable.hsa_income = add(paid.interest, paid.dividends) * len(self.year.span)
 
-    def _whole_year(self) -> Period:
+    def whole_year(self) -> Period:
         """The year's cash flows, at the prices at which they move."""
         span = self.year.span
         period = Period(
@@ -177,8 +177,8 @@ class Household:
         prices = self.draws.prices
         return Period(months, self.survivor_state, prices[moment], self.january_price, known_prices=prices)
 
-    def _medical_costs(self) -> Amount:
-        year = self._whole_year()
+    def medical_costs(self) -> Amount:
+        year = self.whole_year()
         return add(year.value(self.schedule.medical), times(self.lives.care_cost(year.months), year.price))
 
     def _pass_on_estate(self, month: PlanMonth) -> None:
@@ -237,7 +237,7 @@ class Household:
             cash.save(cash.on_hand, is_surplus=True)
             cash.on_hand = 0.0
             return
-        year = self._whole_year()
+        year = self.whole_year()
         rules = self.tax_history.rules(self.schedule, self.year, year, self.draws.prices)
         settlement = Settlement(self.schedule, cash, self.tax_history, rules, self.year, year, month.index)
         settlement.take_required_distributions()

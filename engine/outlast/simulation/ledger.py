@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from outlast.arrays import Amount, Floats, Ints, add, select_paths
+from outlast.arrays import Amount, Floats, Ints, add, safe_ratio, select_paths
 from outlast.law.federal.worksheet import WorksheetLine
 from outlast.plan.schema.accounts import AccountKind
 from outlast.simulation.accounts.index import AccountIndex
@@ -59,7 +59,7 @@ class Ledger:
     growth: Floats = _line("Growth", "market", +1)
     fees: Floats = _line("Fees", "market", -1)
     contributions: Floats = _line("Contributions", "saving", +1)
-    income: Floats = _line("Pay and other income", "income", +1)
+    income: Floats = _line("Pay after saving, and other income", "income", +1)
     social_security: Floats = _line("Social Security", "income", +1)
     events: Floats = _line("One-time events", "events", +1)
     spending: Floats = _line("Total spending", "spending", -1)
@@ -101,6 +101,10 @@ class Ledger:
     penalty_free: Floats = _line("Free of penalty", "detail", moment="opening")  # part of the start balance
     all_in_rate: Floats = _line("Tax and premiums on $1,000 more", "detail", is_rate=True)
     borrowed: Floats = _line("Reverse mortgage draws", "events", +1)
+    # Parts of the spending. The rest is living costs.
+    medical_costs: Floats = _line("Medicare, medical costs and care", "detail")
+    housing: Floats = _line("Homes and loans", "detail")
+    other_expenses: Floats = _line("Other listed expenses", "detail")
     # (years, accounts)
     withdrawals: Floats  # RMDs included, conversions not
     conversions: Floats
@@ -171,6 +175,7 @@ class LedgerRecorder:
             "in_ladders": add(*accounts.ladders.by_account.values()),
             "penalty_free": self._penalty_free,
         }
+        known |= self._parts_of_spending()
         for line in LEDGER_LINES:
             columns[line.key][year.index] = known[line.key]
         columns["price_index"][year.index] = household.draws.prices[year.span.stop]
@@ -182,6 +187,16 @@ class LedgerRecorder:
             columns["alive"][year.index, person] = household.lives.alive(person, year.span.start)
         if household.lives.paths == 1:
             self._returns.append(select_paths(totals.tax_return, 0))
+
+    def _parts_of_spending(self) -> dict[str, Amount]:
+        """Return the listed costs by kind. In a year that falls short, each is cut alike."""
+        household, totals = self._household, self._household.cash.totals
+        year, schedule = household.whole_year(), household.schedule
+        housing = year.value(schedule.housing)
+        others = year.value(schedule.expenses) - housing - year.value(schedule.medical)
+        parts = {"medical_costs": household.medical_costs(), "housing": housing, "other_expenses": others}
+        due = np.maximum(totals.spending + totals.shortfall, add(*parts.values()))
+        return {name: amount * safe_ratio(totals.spending, due) for name, amount in parts.items()}
 
     def finish(self) -> Ledger:
         plan, years = self._household.plan, self._household.schedule.years

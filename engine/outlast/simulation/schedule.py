@@ -55,7 +55,7 @@ class Schedule:
         # Cash
         self.saving = Saving.none(time, len(accounts))
         self.income, self.social_security = time.flow(), time.flow()
-        self.expenses = time.flow()
+        self.expenses, self.housing = time.flow(), time.flow()  # the second is a part of the first
         self.receipts, self.outlays = time.flow(), time.flow()
         # By account: the events that go into it, and those that come out of it.
         self.account_events = {
@@ -90,14 +90,14 @@ class Schedule:
         PropertyFlows(
             time,
             incomes,
-            self.expenses,
+            self.housing,
             self.receipts,
             self.outlays,
             self.recurring,
             self.outside,
             self.rent_by_state,
         ).add_all()
-
+        self.expenses.add_all(self.housing)
         # Any month with living costs or income in the ledger; in the others, there is nothing to pay.
         flows = (self.income, self.social_security, self.expenses)
         self.cash_flow_months = time.table(

@@ -33,8 +33,8 @@ def conversions_chart(table: Table) -> Chart:
     )
     marks: list[Mark] = [
         Bars("Converted", years, converted, 5),
-        Line("Tax if you do", years, with_them, 3),
-        Line("Tax if you do not", years, without, "text", dashed=True),
+        Line("Tax and premiums if you do", years, with_them, 3),
+        Line("If you do not", years, without, "text", dashed=True),
     ]
     return Chart(
         "Conversions and tax, in the steady future", Axis("Year", "integer"), dollar_axis(True), marks
