@@ -71,7 +71,7 @@ def ruin_chart(result: Result) -> Chart:
     marks: list[Mark] = [
         Band("", ages, np.zeros_like(ruin), ruin, 3, 0.12),
         Line("If you live this long", ages, ruin, 3),
-        Line("With real lifespans", ages, result.alive_and_short[years], "text", dashed=True),
+        Line("Short and still alive", ages, result.alive_and_short[years], "text", dashed=True),
     ]
     return Chart("Chance of running short", age_axis(result.plan), _chance_axis(ruin), marks)
 

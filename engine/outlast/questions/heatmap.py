@@ -76,7 +76,7 @@ def heatmap(
 
 HEATMAP = Question(
     "heatmap",
-    "Two inputs",
+    "Change two things",
     "Try every combination of two inputs.",
     "Trying every combination…",
     heatmap,

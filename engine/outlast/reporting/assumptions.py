@@ -91,7 +91,7 @@ def _about_law(plan: Plan) -> Iterator[tuple[str, str]]:
                 f"For {last}, an earlier year's figures stand in for: {wording.listed(carried)}.",
             )
         yield (
-            "Indexing",
+            "Rises in tax limits",
             f"After {last}, brackets and deductions rise with prices. The thresholds for tax on Social Security "
             "and on net investment income, the loss limit and the senior deduction do not.",
         )

@@ -279,8 +279,8 @@ class Account(PlanModel):
         rolls=stays,
     )
     allocation: Allocation | None = plan_field(
-        "Own mix",
-        "Overrides the portfolio's mix and its glide path.",
+        "Invested differently",
+        "Give this account its own mix, in place of the one under Investments.",
         None,
         "percent",
         shape="allocation",

@@ -31,7 +31,7 @@ class CalendarRebalancing(PlanModel):
     rule: Literal["calendar"] = variant_field(_RULE, "calendar", "By the calendar")
     months: tuple[Annotated[Integer, Field(ge=1, le=12)], ...] = plan_field(
         "In months",
-        "With none, accounts are never rebalanced. In a file, January is 1.",
+        "With none, accounts are never rebalanced.",
         (1, 7),
         shape="calendar_months",
         label="Rebalancing months",

@@ -91,7 +91,7 @@ class WithdrawalRule(PlanModel):
 class OrderedWithdrawals(WithdrawalRule):
     """Empty one kind of account before touching the next."""
 
-    rule: Literal["ordered"] = variant_field(_WITHDRAWAL_RULE, "ordered", "Accounts in order")
+    rule: Literal["ordered"] = variant_field(_WITHDRAWAL_RULE, "ordered", "One account after another")
 
 
 class ProportionalWithdrawals(WithdrawalRule):

@@ -21,7 +21,7 @@ from outlast.reporting.table import Cell, Table
 from outlast.simulation.runner import Failure, Runner, unless_failed
 
 FIGURES_NOTE = (
-    "Full spending is the chance that you never have to cut back. Months of spending lost adds up all cuts and "
+    "Full spending is the chance that you never have to cut back. Months gone without adds up all cuts and "
     "shortfalls, on average. Amounts are in today's dollars."
 )
 _PLAINER: dict[Cell, Cell] = {"Misses more": "Falls short more"}  # than the files' verdict

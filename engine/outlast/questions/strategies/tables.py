@@ -18,7 +18,7 @@ _FIGURES = (
     Column("success_probability", "Chance of lasting", "percent"),
     Column("cut_probability", "Chance of a cut", "percent"),
     Column("cut_depth", "Depth of the cut", "percent"),
-    Column("months_missed", "Months of spending lost", "decimal"),
+    Column("months_missed", "Months gone without", "decimal"),
     Column("mean_lifetime_spending", "Average total spending", "dollars"),
     Column("median_lifetime_tax", "Lifetime tax and premiums", "dollars"),
     Column("median_bequest", "Typically left to heirs", "dollars"),
