@@ -4,11 +4,12 @@ from functools import partial
 from typing import Any
 
 from outlast import wording
-from outlast.edits.account_types import account_types
+from outlast.edits.account_types import account_types, may_use_rule_of_55
 from outlast.edits.accounts import with_account, without_account
 from outlast.plan import FieldPath
 from outlast.plan.data import blank
 from outlast.plan.schema.accounts import Account, Inherited, Sepp
+from outlast.plan.walk import ref_at
 from outlast_desktop.dialogs.import_holdings import import_holdings
 from outlast_desktop.forms.fill import add_fields, add_list, fill
 from outlast_desktop.forms.form import Form
@@ -19,6 +20,7 @@ from outlast_desktop.widgets.list_columns import ListColumn
 from outlast_desktop.widgets.parts import link_button
 
 _SURPLUS_TO = ("portfolio", "surplus_to")
+_RULE_OF_55 = "It is at my last job: use the rule of 55"
 _KINDS = {
     "taxable": "A brokerage or bank account. Dividends, interest and gains are taxed.",
     "traditional": "A pre-tax 401(k), 403(b) or IRA. Withdrawals are taxed as income.",
@@ -73,6 +75,13 @@ def _account(form: Form) -> None:
     def by_kind(taxable: str, roth: str) -> str:
         return roth if form.value("kind") == "roth" else taxable
 
+    def offers_rule_of_55() -> bool:
+        ref = ref_at(form.document.plan, (*form.path, "penalty_free_from"))
+        return bool(ref and ref.value is None and may_use_rule_of_55(form.document.plan, ref.part))
+
+    def use_rule_of_55() -> None:
+        form.document.set_value((*form.path, "penalty_free_from"), "retirement")
+
     add_fields(form, "name", "balance")
     form.field("kind", help=lambda: _KINDS[form.value("kind")], write=set_kind)
     form.field("owner", help="")
@@ -86,6 +95,7 @@ def _account(form: Form) -> None:
         ),
     )
     add_fields(form, "contribution", "employer_match")
+    form.add(link_button(_RULE_OF_55, use_rule_of_55), offers_rule_of_55)
     plan = form.document.plan
     # What makes an account what it is stays in view.
     form.optional(
@@ -94,6 +104,7 @@ def _account(form: Form) -> None:
         lambda: blank(Inherited, died=plan.start_year - 1),
         expert=not form.value("inherited"),
     )
+    form.field("penalty_free_from", expert=not form.value("penalty_free_from"))
     form.skip("allocation", "sepp")
     fill(form)
     form.optional("sepp", fill, lambda: blank(Sepp, from_age="retirement"))

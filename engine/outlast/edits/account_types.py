@@ -2,10 +2,13 @@
 
 from typing import Any
 
+from outlast.law.accounts.distributions import penalty_age
 from outlast.plan import Plan
 from outlast.plan.data import blank
 from outlast.plan.schema.accounts import Account, Inherited
 from outlast.plan.schema.market import PastMarket
+
+_SEPARATION_AGE = 55  # 26 U.S.C. 72(t)(2)(A)(v)
 
 
 def account_types(plan: Plan) -> dict[str, dict[str, Any]]:
@@ -29,6 +32,14 @@ def account_types(plan: Plan) -> dict[str, dict[str, Any]]:
         "Bank account or CDs": {"joint": plan.is_couple, "allocation": cash_allocation(plan)},
     }
     return {name: blank(Account, name=name, **own) for name, own in keys.items()}
+
+
+def may_use_rule_of_55(plan: Plan, account: Account) -> bool:
+    """Return whether a workplace plan's owner leaves work in or after the year of 55, and before 59½."""
+    leaves = plan.month_of("retirement", account.owner)
+    is_due = (plan.start_month + leaves) // 12 >= plan.people[account.owner].born.year + _SEPARATION_AGE
+    is_early = leaves < plan.month_of(penalty_age(account.kind), account.owner) > 0
+    return account.kind == "traditional" and account.workplace and not account.is_457b and is_due and is_early
 
 
 def cash_allocation(plan: Plan) -> dict[str, float] | None:
