@@ -73,7 +73,7 @@ class AllocationEditor(Form):
 
     def _write(self, name: str, weight: float | None) -> None:
         self._last = name
-        self.document.set_value(self.path, _with_entry(self.value(), name, weight))
+        self.document.set_value(self.path, _with_entry(self.value(), name, weight) or {name: 0.0})
 
     def _fit(self) -> None:
         assets = self._assets()

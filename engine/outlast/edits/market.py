@@ -17,6 +17,7 @@ Data: TypeAlias = dict[str, Any]
 
 MODELS = fields_of(Plan)["market"].variants
 _USUAL: dict[str, Data] = {asset.kind: asset.model_dump() for asset in US_ASSETS}
+_LIKE_ITS_KIND = 0.8  # a correlation. At none, a second stock fund would look like a way to halve the risk
 _BUNDLED_KINDS = {"stocks": "stocks", "bonds": "bonds", "cash": "cash", "corporate_bonds": "bonds"}
 
 
@@ -103,14 +104,17 @@ class MarketRevision:
         self.market["own_history"] = None
 
     def add_asset(self, asset: Data | None = None) -> None:
-        """Add an asset that is not yet held, and is uncorrelated with the others."""
+        """Add an asset that is not yet held. It moves much as the first of its kind does."""
         asset = dict(asset or {**_USUAL["stocks"], "name": "new asset"})
         asset["name"] = _unused(asset["name"], self._names)
+        kinds = [(each["kind"], each["real"]) for each in self.market["assets"]]
+        like = kinds.index(kind) if (kind := (asset["kind"], asset["real"])) in kinds else None
         self.market["assets"].append(asset)
         for matrix in self._correlations():
-            for row in matrix:
-                row.append(0.0)
-            matrix.append([0.0] * len(matrix) + [1.0])
+            shared = [0.0 if like is None else round(_LIKE_ITS_KIND * row[like], 6) for row in matrix]
+            for row, correlation in zip(matrix, shared, strict=True):
+                row.append(correlation)
+            matrix.append([*shared, 1.0])
         for regime in self.market.get("regimes", ()):
             regime["means"].append(asset["mean"])
             regime["volatilities"].append(asset["volatility"])
