@@ -5,7 +5,7 @@ from typing import Any
 
 from outlast import wording
 from outlast.dates import format_month
-from outlast.edits.remove_person import belongings, remove_person
+from outlast.edits.remove_person import belongings, remove_person, widowed
 from outlast.plan import PlanError
 from outlast.plan.data import blank
 from outlast.plan.fields import Section
@@ -91,22 +91,23 @@ def _add_partner(form: Form) -> None:
 def _remove(form: Form, person: int) -> None:
     document = form.document
     document.finish_typing()
-    leaves, stays = document.draft.name_of(person), document.draft.name_of(1 - person)
+    leaves = document.draft.name_of(person)
     try:
         if document.problem:
             raise document.problem
         owned = belongings(document.plan, person)
         detail = "This takes out their salary and Social Security. Undo brings everything back."
         if owned:
-            detail += (
-                f"\n\nIn their name: {wording.listed(owned)}. You can remove these too, or keep them "
-                f"on the same dates for the one who stays ({stays})."
-            )
+            detail += f"\n\nIn their name: {wording.listed(owned)}. Their own costs go in any case."
+        detail += (
+            f"\n\nIf they have died, the other inherits the accounts, the survivor's part of each pension and their "
+            f"Social Security record, and spending falls to {wording.percent(document.plan.spending.survivor_share)}."
+        )
         choices = ("Remove these too", "Keep these") if owned else ("Remove",)
-        choice = ask_choice(form, f"Remove {leaves} from the plan?", detail, *choices)
-        if choice is not None:
-            document.apply(
-                remove_person(document.plan, person, keep_belongings=bool(choice)), "Remove person"
-            )
+        choice = ask_choice(form, f"Remove {leaves} from the plan?", detail, "They have died", *choices)
+        if choice == 0:
+            document.apply(widowed(document.plan, person), "Remove person")
+        elif choice is not None:
+            document.apply(remove_person(document.plan, person, keep_belongings=choice == 2), "Remove person")
     except PlanError as problem:
         ask_choice(form, "Fix this first", describe_problem(document.data, problem), cancel="OK")
