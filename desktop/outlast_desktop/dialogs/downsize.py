@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from outlast import wording
-from outlast.edits.downsize import NextHome, downsize
+from outlast.edits.downsize import NextHome, downsize, with_costs_on_home
 from outlast.plan import Plan, PlanError
 from outlast.plan.fields import fields_of
 from outlast.plan.schema.tax import Move
@@ -31,6 +31,13 @@ def ask_to_downsize(parent: QWidget, document: PlanDocument) -> None:
         f"Move at age ({plan.name_of(0)})" if plan.is_couple else "Move at age",
         lambda: plan.people[0].born,
     )
+    old_upkeep = form.ask("Upkeep and insurance now", dollar_field(None, "a year"), required=True)
+    old_tax = form.ask(
+        "Property tax now",
+        dollar_field(None, "a year"),
+        "These two are taken out of your spending, and stop when the home is sold.",
+        required=True,
+    )
     way = form.ask("Then", ChoiceBox([("buy", "Buy"), ("rent", "Rent")]))
     price = form.ask("Price", dollar_field(), required=True)
     upkeep = form.ask("Upkeep and insurance", dollar_field(None, "a year"))
@@ -44,7 +51,9 @@ def ask_to_downsize(parent: QWidget, document: PlanDocument) -> None:
     form.show_row(state, plan.uses_us_law)
 
     def show_rows() -> None:
-        buys = way.value() == "buy"
+        buys, sold = way.value() == "buy", plan.properties[home.value()]
+        for control in (old_upkeep, old_tax):
+            form.show_row(control, not sold.upkeep and not sold.property_tax)
         for control in (price, upkeep, tax, borrowed):
             form.show_row(control, buys)
         for control in (rate, years):
@@ -63,12 +72,16 @@ def ask_to_downsize(parent: QWidget, document: PlanDocument) -> None:
             costs = upkeep.value() or 0.0, tax.value() or 0.0
             to = NextHome(price.value(), *costs, loan if borrowed.value() else None, state=state.value())
         try:
-            return downsize(plan, home.value(), age.value(), to)
+            before = plan
+            if not old_tax.isHidden():
+                before = with_costs_on_home(plan, home.value(), old_upkeep.value(), old_tax.value())
+            return downsize(before, home.value(), age.value(), to)
         except PlanError as problem:
             form.refuse(age, f"The plan cannot take this move. {problem}")
             return None
 
     way.currentIndexChanged.connect(show_rows)
+    home.currentIndexChanged.connect(show_rows)
     borrowed.committed.connect(show_rows)
     show_rows()
     detail = (

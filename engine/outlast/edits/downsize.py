@@ -22,6 +22,15 @@ class NextHome:
     state: str | None = None  # if it changes
 
 
+def with_costs_on_home(plan: Plan, home: int, upkeep: float, property_tax: float) -> Plan:
+    """Return the plan with yearly costs moved from its spending to a home, so that they end with its sale."""
+    data, moved = plan.to_data(), upkeep + property_tax
+    data["properties"][home] |= {"upkeep": upkeep, "property_tax": property_tax}
+    for key in ("amount", "essential", "while_working"):
+        data["spending"][key] = data["spending"][key] and max(data["spending"][key] - moved, 0.0)
+    return parse_plan(data)
+
+
 def downsize(plan: Plan, home: int, age: float, to: NextHome) -> Plan:
     """The plan with the property `home` sold at the first person's `age`. Raises PlanError."""
     data: dict[str, Any] = plan.to_data()
