@@ -31,7 +31,7 @@ def test_signs_are_shown_only_on_figures_that_are_not_zero():
 
 @pytest.mark.parametrize(
     ("probability", "text"),
-    [(0, "0"), (0.004, "0.4"), (0.87, "87"), (0.996, "99.6"), (0.9998, "99.98"), (1, "100")],
+    [(0, "0"), (0.004, "under 1"), (0.87, "87"), (0.996, "over 99"), (1, "100")],
 )
 def test_chances(probability, text):
     assert wording.in_hundred(probability) == text
@@ -40,7 +40,7 @@ def test_chances(probability, text):
 @settings(derandomize=True)
 @given(st.floats(0, 1, exclude_min=True, exclude_max=True), st.integers(0, 2))
 def test_an_uncertain_chance_never_reads_as_certain(probability, decimals):
-    assert 0 < float(wording.in_hundred(probability, decimals)) < 100
+    assert 0 < float(wording.in_hundred(probability, decimals).split()[-1]) < 100
 
 
 def test_ages_counts_and_lists():

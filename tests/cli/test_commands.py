@@ -131,7 +131,7 @@ def test_optimize_says_what_to_take_this_year(cli):
 def test_strategies_names_the_winner(cli):
     assert cli("strategies", saver(), "--json")["winner"] == "ordered"
     assert cli("strategies", saver()).stdout.startswith(
-        "Your strategy is already the best: “Accounts in order”."
+        "Your strategy is already the best: “One account after another”."
     )
 
 

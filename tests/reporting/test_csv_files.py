@@ -88,4 +88,4 @@ def test_cells_for_people():
         (0.0002, "percent"),
         (np.nan, "number"),
     ]
-    assert [shown(*cell) for cell in cells] == ["2030", "-$5", "99.98%", "0.02%", ""]
+    assert [shown(*cell) for cell in cells] == ["2030", "-$5", "over 99.9%", "under 0.1%", ""]

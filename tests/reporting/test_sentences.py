@@ -17,8 +17,8 @@ def with_failures(paths, failures):
     [
         (5000, 650, "Your money lasts in 87 of 100 futures, give or take 1"),
         (100, 50, "Your money lasts in 50 of 100 futures, give or take 10"),
-        (5000, 20, "Your money lasts in 99.6 of 100 futures, give or take 0.2"),
-        (5000, 1, "Your money lasts in 99.98 of 100 futures, give or take 0.04"),
+        (5000, 20, "Your money lasts in over 99 of 100 futures"),
+        (5000, 4999, "Your money lasts in under 1 of 100 futures"),
         (5000, 0, "Your money lasts in all 5,000 futures tested"),
         (1, 1, "Your money runs short in the one future tested"),
     ],
@@ -41,9 +41,23 @@ def test_a_failure_is_dated_and_says_what_is_left_to_live_on():
         accounts=[{"balance": 200_000}], incomes=[{"amount": 30_000}], spending={"amount": 50_000}
     )
     assert sentences.details(simulate(plan)) == [
-        "If it runs short, that is typically at age 75 (in 2036), with 20 years to go. "
-        "You would then have about $30,000 a year to spend."
+        "It runs short typically in 2036, at 75. Income would then pay about 60% of your costs."
     ]
+
+
+def test_a_failure_after_a_death_is_dated_by_the_survivor_s_age():
+    people = [person(70, name="Al", plan_to=75), person(60, name="Bo", retire_at=60)]
+    plan = still_plan(
+        people=people, accounts=[{"balance": 100_000}], spending={"amount": 10_000, "survivor_share": 1}
+    )
+    assert "in 2036, when Bo is 70" in sentences.failures(simulate(plan))
+
+
+def test_accounts_listed_since_the_last_check_in_are_no_growth():
+    accounts = [{"balance": 110_000}, {"name": "Old IRA", "balance": 300_000}]
+    plan = still_plan(accounts=accounts, checkins=[{"month": "2025-01", "wealth": 100_000, "accounts": 1}])
+    said = "Since January 2025, savings are up $10,000, not counting Old IRA."
+    assert sentences.since_last_time(simulate(plan)) == said
 
 
 def test_success_bought_with_cuts_is_not_called_lasting():
@@ -51,8 +65,8 @@ def test_success_bought_with_cuts_is_not_called_lasting():
     result = simulate(still_plan(accounts=[{"balance": 1e6}], spending=spending))
     assert sentences.headline(result).startswith("Your essentials are covered")
     assert sentences.details(result) == [
-        "Your full $40,000 a year is always paid in 0 of 100 futures. Cuts typically start at age 65, last 30 years, "
-        "and take away 25% of it at worst.",
+        "Your full $40,000 a year is always paid in 0 of 100 futures. Cuts typically start in 2026, at 65. "
+        "They last 30 years, and take away 25% of it at worst.",
         "You typically end with $100,000 in today's dollars.",
     ]
 

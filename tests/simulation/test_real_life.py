@@ -130,9 +130,8 @@ def test_a_reverse_mortgage_pays_the_tax_too_from_october_and_for_a_survivor(tim
     )
     assert result.ledger().borrowed == pytest.approx([3_250, *[13_000] * 4])
     assert (result.success_probability, result.bequest[50]) == (1, pytest.approx(450_000 - 55_250))
-    assert (
-        sentences.reverse_mortgage(result)
-        == "The reverse mortgage is used in 100 of 100 futures, typically from age 70."
+    assert sentences.reverse_mortgage(result).startswith(
+        "The reverse mortgage is used in 100 of 100 futures, typically from 2026, at 70"
     )
 
 

@@ -74,6 +74,14 @@ class Form(Editor):
         assert spec is not None
         return spec
 
+    @property
+    def outermost(self) -> "Form":
+        """The form of the whole section that this one is in."""
+        found, widget = self, self.parentWidget()
+        while widget is not None:
+            found, widget = widget if isinstance(widget, Form) else found, widget.parentWidget()
+        return found
+
     def field(
         self,
         key: str,

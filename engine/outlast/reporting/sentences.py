@@ -80,7 +80,8 @@ def failures(result: Result) -> str:
     months = outcomes.failure_month[outcomes.failed]
     early, typical = (int(month) for month in np.quantile(months, (0.1, 0.5), method="lower"))
     plan = result.plan
-    sentence = f"If it runs short, that is typically in {when(plan, typical)}"
+    lead = "It runs short" if outcomes.failed.all() else "If it runs short, that is"
+    sentence = f"{lead} typically in {when(plan, typical)}"
     if (year := (plan.start_month + early) // 12) < (plan.start_month + typical) // 12:
         sentence += f", and seldom before {year}"
     paid = _share_paid_after_failure(result)

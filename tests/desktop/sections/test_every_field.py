@@ -222,7 +222,7 @@ OTHER_VARIANTS = [
         "loans": [{"name": "Car", "balance": 3, "rate": 0.02, "years": 12}],
         "events": [{"amount": -5, "at_age": "retirement+2", "every": 8, "until_age": 90, "account": 0}],
         "portfolio": {"location": "bonds_pretax", "surplus_to": 0},
-        "checkins": [{"month": "2089-03", "wealth": 7, "success": 0.5}],
+        "checkins": [{"month": "2089-03", "wealth": 7, "success": 0.5, "accounts": 1}],
         "tax": {
             "state": {
                 "code": "NY",

@@ -182,6 +182,13 @@ def test_a_mix_that_does_not_add_up_is_mended_in_one_click(couple):
     assert document.plan.portfolio.allocation == {"stocks": 0.7, "bonds": 0.3}
 
 
+def test_an_emptied_own_mix_stays_in_view(qtbot):
+    document, panel = open_panel(qtbot, couple_plan(accounts=[{"balance": 1, "allocation": {"stocks": 1}}]))
+    field = panel.reveal(("accounts", 0, "allocation", "stocks"))
+    type_in(field, "0")
+    assert field.isVisible() and document.value(("accounts", 0, "allocation")) == {"stocks": 0}
+
+
 def test_the_glide_chart_shows_the_mix_by_age(qtbot):
     _, panel = open_panel(qtbot, couple_plan(people=[person(60)], incomes=[], accounts=[], start="2026-01"))
     press(panel.reveal(("portfolio", "glide_path")))

@@ -85,10 +85,21 @@ def test_downsizing_is_one_dialog_and_one_step(qtbot):
 
     def move(dialog):
         pick(named(dialog, "State"), "FL")
-        fill(dialog, {"Move at age (You)": "80", "Price": "300k"}, "Add the move")
+        fill(
+            dialog,
+            {
+                "Move at age (You)": "80",
+                "Upkeep and insurance now": "5k",
+                "Property tax now": "4k",
+                "Price": "300k",
+            },
+            "Add the move",
+        )
 
     with answering(move):
         press(named(panel, "Downsize or move…"))
     sold, bought = document.plan.properties
+    assert (sold.upkeep, sold.property_tax) == (5_000, 4_000)
+    assert document.plan.spending.amount == couple_plan().spending.amount - 9_000
     assert (sold.sell_at, bought.buy_at, bought.value, document.plan.state_codes) == (80, 80, 300_000, ["FL"])
     assert document.undo_stack.count() == 1

@@ -13,7 +13,7 @@ from outlast.plan.fields import fields_of
 from outlast.plan.schema.market import US_ASSETS, Asset
 from outlast.wording import shorten
 from outlast_desktop.document.plan_document import PlanDocument
-from outlast_desktop.forms.form import Collapsible, DynamicForm, Form, Page
+from outlast_desktop.forms.form import Collapsible, DynamicForm, Form
 from outlast_desktop.forms.grid import FieldGrid, asset_labels, named
 from outlast_desktop.forms.inputs import ChoiceInput, Input, NumberInput, SwitchInput, TypedInput
 from outlast_desktop.forms.rows import FieldRow, input_for
@@ -205,7 +205,7 @@ def _add_asset_list(revise: Reviser, form: Form) -> None:
 
 def _add_asset(revise: Reviser, form: Form, change: Callable[[MarketRevision], None]) -> None:
     # The button is rebuilt with the list, and the keyboard would pass to the first asset's return.
-    page = next(each for each in form.window().findChildren(Page) if each.isAncestorOf(form))
+    page = form.outermost
     revise.after_typing("Add asset", change)
     added = (*ASSETS, len(revise.document.value(ASSETS)) - 1)
     if control := page.reveal((*added, "name")) or page.reveal((*added, "kind")):

@@ -15,7 +15,6 @@ class Checkin(PlanModel):
         "Accounts listed",
         "Any listed since are no growth in savings.",
         None,
-        "whole",
         empty="All",
         expert=True,
         ge=0,
