@@ -38,7 +38,7 @@ def test_rename_update_remove_and_load():
     assert names(with_scenario_renamed(plan, 0, " As  planned ")) == ["As planned", "Lean"]
     assert with_scenario_renamed(plan, 0, "Usual") == plan
     assert names(with_scenario_removed(plan, 0)) == ["Lean"]
-    assert with_scenario_updated(plan, 1).scenarios[1].plan.spending.amount == 70_000
+    assert with_scenario_updated(plan, 1, plan).scenarios[1].plan.spending.amount == 70_000
     assert as_loaded(plan, 1) == edited(plan, {("spending", "amount"): 45_000})
 
 

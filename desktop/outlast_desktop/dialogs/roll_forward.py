@@ -26,6 +26,7 @@ _ROWS_IN_VIEW = 7
 
 def offer_update(parent: QWidget, document: PlanDocument, download: Statement | None = None) -> None:
     """If the plan is old, ask. A `download` of holdings is shown first."""
+    document.leave_scenario()
     if document.plan.start_month < current_month():
         _Update(parent, document).run(download)
 
@@ -74,7 +75,7 @@ class _Update:
         if updated := fill_in(
             self._dialog, self._form, "Update the plan", self._moved, cancel="Leave it as it is"
         ):
-            self._document.apply(updated, "Bring the plan up to date")
+            self._document.replace_whole(updated, "Bring the plan up to date")
 
     def _note(self) -> str:
         note = "Social Security gets each January's rise. 72(t) payments and tax losses go on as your plan had them."

@@ -52,9 +52,9 @@ class Autosave(QObject):
             "version": __version__,
             "path": str(document.path) if document.path else None,
             "fingerprint": self.fingerprint,
-            "data": document.data if document.invalid else None,
+            "data": document.data if document.invalid and document.scenario_name is None else None,
         }
-        return self._disk.submit(self._write, state, document.plan)
+        return self._disk.submit(self._write, state, document.whole_plan)
 
     def close(self) -> None:
         """Remove the copy, on a clean exit."""

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from outlast.edits import scenarios
 from outlast.plan import FieldPath, Plan, PlanError, parse_plan
 from outlast.plan.data import field_at, unchecked_plan, value_at, with_value
 from outlast.plan.io.parsing import problems_in
@@ -15,6 +16,16 @@ from outlast.plan.walk import ref_at
 from outlast.wording import shorten
 from outlast_desktop import settings
 from outlast_desktop.overrides import qt_override
+
+
+class _State(NamedTuple):
+    """What one step of undo restores."""
+
+    data: dict[str, Any]
+    # The plan as it was when its scenarios were last changed. They follow it from there, so that an input which
+    # passes through a scenario's value does not take the scenario along.
+    origin: Plan
+    scenario: int | None = None  # the one of that plan which the forms show, in its place
 
 
 class PlanDocument(QObject):
@@ -33,6 +44,8 @@ class PlanDocument(QObject):
         self.plan = plan
         self.path = path
         self.data: dict[str, Any] = plan.to_data()
+        self._origin = plan
+        self._scenario: int | None = None
         self.problems: tuple[PlanError, ...] = ()
         self.last_answer: tuple[Plan, float] | None = None  # a plan that was run, and its chance of lasting
         # Earlier releases kept the target with the window's settings.
@@ -52,6 +65,18 @@ class PlanDocument(QObject):
     def target(self) -> float:
         """The chance that is wanted."""
         return self.plan.advice.target or self._usual_target
+
+    @property
+    def scenario_name(self) -> str | None:
+        """The name of the scenario that the forms show, if they do not show the plan itself."""
+        return None if self._scenario is None else self._origin.scenarios[self._scenario].name
+
+    @property
+    def whole_plan(self) -> Plan:
+        """The plan with all its scenarios, as it is saved."""
+        if self._scenario is None:
+            return self.plan
+        return scenarios.with_scenario_updated(self._origin, self._scenario, self.plan)
 
     @property
     def draft(self) -> Plan:
@@ -86,7 +111,25 @@ class PlanDocument(QObject):
         for path, value in changes.items():
             data = with_value(data, path, value)
         if data != self.data:
-            self.undo_stack.push(_Edit(self, data, text, gesture))
+            self._push(_State(data, self._origin, self._scenario), text, gesture)
+
+    def replace_whole(self, plan: Plan, text: str, scenario: int | None = None) -> None:
+        """Take in a plan with new scenarios, in one undoable step, and show it or one of those."""
+        shown = plan.to_data()
+        if scenario is not None:  # under its own name, which titles whatever is exported
+            own = {"name": plan.scenarios[scenario].name, "scenarios": []}
+            shown = scenarios.as_loaded(plan, scenario).to_data() | own
+        self._push(_State(shown, plan, scenario), text)
+
+    def leave_scenario(self) -> None:
+        self.finish_typing()
+        if self._scenario is not None:
+            self.replace_whole(self.whole_plan, "Return to the plan")
+
+    def _push(self, after: _State, text: str, gesture: object = None) -> None:
+        self.undo_stack.push(
+            _Edit(self, _State(self.data, self._origin, self._scenario), after, text, gesture)
+        )
 
     def apply(self, plan: Plan, text: str, gesture: object = None) -> None:
         self.set_values({(): plan.to_data()}, text, gesture)
@@ -116,7 +159,7 @@ class PlanDocument(QObject):
     def load(self, plan: Plan, path: Path | None = None, *, unsaved: bool = False) -> None:
         """Put another plan in this one's place, with no history. `unsaved` if closing it would lose work."""
         self.plan, self.path, self.data = plan, path, plan.to_data()
-        self.invalid, self._draft = [], None
+        self.invalid, self._draft, self._origin, self._scenario = [], None, plan, None
         self._unreadable.clear()
         self.undo_stack.clear()
         if unsaved:
@@ -132,12 +175,14 @@ class PlanDocument(QObject):
         self.undo_stack.setClean()
         self.file_changed.emit()
 
-    def _show(self, data: dict[str, Any]) -> None:
-        before = self.plan
+    def _show(self, state: _State) -> None:
+        before, (data, self._origin, self._scenario) = self.plan, state
         # Refused text stays in its field until the value behind it, or its place in a list, changes.
         behind = {path: self._place(path) for path in self._unreadable}
         try:
-            self.plan = parse_plan(data)
+            self.plan = parse_plan(data | {"scenarios": []})
+            if self._scenario is None:
+                self.plan = scenarios.with_scenarios_carried(self.plan, self._origin)
             self.data, self.invalid = self.plan.to_data(), []
         except PlanError as error:
             self.data, self.invalid = data, problems_in(data) or [error]
@@ -163,10 +208,12 @@ class PlanDocument(QObject):
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, document: PlanDocument, after: dict[str, Any], text: str, gesture: object) -> None:
+    def __init__(
+        self, document: PlanDocument, before: _State, after: _State, text: str, gesture: object
+    ) -> None:
         super().__init__(text)
         self._document = document
-        self._before = document.data
+        self._before = before
         self._after = after
         self._gesture = gesture
 
@@ -187,7 +234,7 @@ class _Edit(QUndoCommand):
         if not isinstance(other, _Edit) or other._gesture is not self._gesture:
             return False
         self._after = other._after
-        self.setObsolete(self._after == self._before)
+        self.setObsolete(self._after.data == self._before.data)
         return True
 
 

@@ -10,6 +10,7 @@ from outlast.cli.group import BadInput
 from outlast.cli.options import FILE, json_option
 from outlast.cli.output import note, print_json, print_table, say, warn, writing
 from outlast.edits.earnings_record import cautions, owner_of_record, with_earnings_record
+from outlast.edits.scenarios import with_scenarios_carried
 from outlast.importers.bounds import TableError
 from outlast.importers.earnings.comparison import BenefitComparison, compare, compare_in_plan
 from outlast.importers.earnings.reading import read_earnings
@@ -75,7 +76,7 @@ def _store(record: EarningsRecord, target: Path, named: str | None) -> BenefitCo
         revised = with_earnings_record(plan, person, record.earnings)
         benefit = compare_in_plan(record, revised, person)
         with writing(target):
-            save_plan(revised, target)
+            save_plan(with_scenarios_carried(revised, plan), target)
     except PlanError as error:
         raise BadInput(f"{target} was left as it was: {error}") from None
     for caution in cautions(plan, person, record.born):

@@ -12,6 +12,7 @@ from outlast.cli.group import BadInput
 from outlast.cli.options import FILE, json_option
 from outlast.cli.output import note, print_json, print_table, say, warn, writing
 from outlast.edits.market import MarketRevision
+from outlast.edits.scenarios import with_scenarios_carried
 from outlast.importers.bounds import TableError
 from outlast.importers.return_history.columns import UNITS, Choice
 from outlast.importers.return_history.dated_table import read_table
@@ -113,7 +114,7 @@ def _store(reading: HistoryImport, plan: Plan, target: Path, model: str | None) 
     revision = MarketRevision(plan.to_data())
     reading.store(revision, model)
     try:
-        revised = parse_plan(revision.data)
+        revised = with_scenarios_carried(parse_plan(revision.data), plan)
         with writing(target):
             save_plan(revised, target)
     except PlanError as error:

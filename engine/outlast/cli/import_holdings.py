@@ -13,6 +13,7 @@ from outlast.cli.options import FILE, json_option
 from outlast.cli.output import note, print_json, print_table, warn, writing
 from outlast.edits.holdings import AccountUpdate, Mixes, far_from_plan
 from outlast.edits.roll_forward import dropped_by_roll_forward, roll_forward, with_download
+from outlast.edits.scenarios import with_scenarios_carried
 from outlast.importers.bounds import TableError
 from outlast.importers.holdings import preview
 from outlast.importers.holdings.answers import SKIP, ImportAnswers, read_mix
@@ -258,7 +259,7 @@ def _store(
     month, updates = current_month(), [update for _, update in chosen if update]
     try:
         data, notes = preview.imported(plan.to_data(), chosen, answers, mixes)
-        revised = parse_plan(data)
+        revised = with_scenarios_carried(parse_plan(data), plan)
         if plan.start_month < month and move_start:
             balances = [account.balance for account in revised.accounts[: len(plan.accounts)]]
             rolled = roll_forward(plan, month, balances, simulate(plan).success_probability)

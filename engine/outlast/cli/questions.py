@@ -23,6 +23,7 @@ from outlast.cli.output import (
     warn_about,
     writing,
 )
+from outlast.edits.scenarios import with_scenarios_carried
 from outlast.plan import Plan, PlanError, limits, save_plan
 from outlast.plan.io.file import load_plan
 from outlast.plan.schema.advice import DEFAULT_TARGET
@@ -43,7 +44,7 @@ def command_for(question: Question) -> click.Command:
             answer = question.run(plan, progress=progress, publish=unpublished, **options)
         if file := given.get("save"):
             with writing(file):
-                save_plan(answer.applied, file)
+                save_plan(with_scenarios_carried(answer.applied, plan), file)
             note(f"Wrote {file}")
         _report(
             question,

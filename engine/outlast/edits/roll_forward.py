@@ -7,6 +7,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from outlast.dates import format_month
+from outlast.edits.scenarios import with_scenarios_carried
 from outlast.law.social_security.earnings_record import cost_of_living_rise
 from outlast.markets.moments import steady_rates
 from outlast.plan import FieldPath, Plan, limits, parse_plan
@@ -68,7 +69,7 @@ def with_download(rolled: Plan, revised: Mapping[str, Any]) -> Plan:
     for own, imported in zip(data["accounts"], accounts, strict=False):
         own.update({key: imported[key] for key in ("basis", "allocation", "last_four")})
     data["accounts"] += accounts[len(rolled.accounts) :]
-    return parse_plan(data)
+    return with_scenarios_carried(parse_plan(data), rolled)
 
 
 def dropped_by_roll_forward(plan: Plan, month: int) -> list[str]:

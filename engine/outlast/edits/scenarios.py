@@ -1,9 +1,12 @@
-"""Saving, renaming, removing and loading a plan's named variants. Each gives a new plan, or raises PlanError."""
+"""A plan's scenarios. Each is stored whole, and means its differences from the plan. Edits raise PlanError."""
 
+from typing import Any
+
+from outlast.edits.merging import merged
 from outlast.plan import limits
 from outlast.plan.errors import FieldPath, PlanError
-from outlast.plan.io.parsing import edited
-from outlast.plan.model import Plan
+from outlast.plan.io.parsing import edited, parse_plan
+from outlast.plan.model import Plan, Scenario
 from outlast.wording import shorten
 
 
@@ -15,6 +18,25 @@ def with_scenarios_of(plan: Plan, other: Plan | None) -> Plan:
     return plan.model_copy(update={"scenarios": other.scenarios if other else ()})
 
 
+def with_scenarios_carried(plan: Plan, earlier: Plan) -> Plan:
+    """Return an edited plan with the scenarios of an `earlier` version, each making the same changes as it did there.
+
+    One whose changes no longer fit stays as it was.
+    """
+    if not earlier.scenarios:
+        return plan
+    base, new = (without_scenarios(each).to_data() for each in (earlier, plan))
+
+    def carried(scenario: Scenario) -> Scenario:
+        try:
+            moved = parse_plan(merged(base, scenario.plan.to_data(), new))
+        except PlanError:
+            return scenario
+        return scenario.model_copy(update={"plan": moved})
+
+    return plan.model_copy(update={"scenarios": tuple(map(carried, earlier.scenarios))})
+
+
 def with_scenario_saved(plan: Plan, name: str) -> Plan:
     if len(plan.scenarios) >= limits.SCENARIOS:
         raise PlanError(
@@ -24,9 +46,8 @@ def with_scenario_saved(plan: Plan, name: str) -> Plan:
     return edited(plan, {("scenarios",): [*plan.to_data()["scenarios"], saved]})
 
 
-def with_scenario_updated(plan: Plan, index: int) -> Plan:
-    """The scenario becomes the plan as it now stands."""
-    return edited(plan, {("scenarios", index, "plan"): without_scenarios(plan).to_data()})
+def with_scenario_updated(plan: Plan, index: int, variant: Plan) -> Plan:
+    return edited(plan, {("scenarios", index, "plan"): without_scenarios(variant).to_data()})
 
 
 def with_scenario_renamed(plan: Plan, index: int, name: str) -> Plan:
@@ -49,6 +70,21 @@ def as_loaded(plan: Plan, index: int) -> Plan:
         ("simulation", "antithetic"): draws.antithetic and variant.market.has_antithetic_pairs,
     }
     return with_scenarios_of(edited(variant, changes), plan)
+
+
+def without_invalid_scenarios(data: Any) -> tuple[Plan, list[PlanError]]:
+    """Return the plan in some data less each scenario that is at fault, and their faults."""
+    faults: list[PlanError] = []
+    while True:
+        try:
+            return parse_plan(data), faults
+        except PlanError as error:
+            if len(error.path) < 2 or error.path[0] != "scenarios":
+                raise
+            faults.append(error)
+            data = data | {
+                "scenarios": [each for at, each in enumerate(data["scenarios"]) if at != error.path[1]]
+            }
 
 
 def _free_name(plan: Plan, name: str) -> str:

@@ -14,8 +14,10 @@ from outlast.advice.score import LEAST_GAIN, clear_winner, gains_over
 from outlast.arrays import Floats, Ints
 from outlast.edits.scenarios import as_loaded, without_scenarios
 from outlast.plan import Plan, PlanError
+from outlast.plan.walk import account_names
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.grid import PROBLEM
+from outlast.questions.core.proposals import Proposal
 from outlast.questions.core.question import Answer, Publish, Question, unpublished
 from outlast.questions.core.trials import SUCCESS
 from outlast.reporting.input_values import format_value
@@ -73,14 +75,12 @@ class Scenarios(Answer):
     @property
     def headline(self) -> str:
         if len(self.variants) == 1:
-            return (
-                "There are no scenarios yet: save this plan as one, change it, and see the two side by side."
-            )
+            return "There are no scenarios yet. Each is a change to your plan, kept beside it."
         run = [(variant, variant.summary) for variant in self.variants if variant.summary]
         if not self.is_finished or not run:
             return "None of the scenarios could be run." if self.is_finished else ""
         if len(run) == len(self.variants) and not self.differences:
-            return "These are all the same plan so far: change something to compare."
+            return "These are all the same as your plan so far: edit a scenario to compare."
         if self.best is self.variants[0]:
             return "No scenario is clearly better than the current plan."
         if self.best:
@@ -98,7 +98,22 @@ class Scenarios(Answer):
             return ["They are weighed as the advised steps are."]
         if not self.differences or _differ_only_in_choices(self.variants):
             return []
-        return ["They differ in how you live, what you hold or what you assume, so the choice is yours."]
+        on_savings = filter(None, map(self._on_savings, self.variants))
+        return [
+            "They differ in how you live, what you hold or what you assume, so the choice is yours.",
+            *on_savings,
+        ]
+
+    def propose(self, variant: Variant) -> Proposal:
+        return Proposal(f"Make “{variant.name}” your plan", variant.plan, caveat=self._on_savings(variant))
+
+    def _on_savings(self, variant: Variant) -> str:
+        """Return a sentence on how a scenario's savings differ from the plan's, if they do."""
+        if not (gap := round(variant.plan.savings - self.plan.savings)):
+            return ""
+        lacking = [name for name in account_names(self.plan) if name not in account_names(variant.plan)]
+        said = f"“{variant.name}” starts with {wording.dollars(abs(gap))} {'more' if gap > 0 else 'less'} in savings"
+        return f"{said}, and lacks {wording.listed(lacking)}." if lacking else f"{said}."
 
     @property
     def failures(self) -> list[str]:
@@ -222,7 +237,7 @@ def scenarios_table(answer: Scenarios, *, brief: bool = False) -> Table:
         return table
     in_full = ["full_spending_probability"] * any(each.plan.may_cut_spending for each in answer.variants)
     amounts = ("median_bequest", "final_wealth_p10", "lifetime_spending", "lifetime_tax")
-    return table.select(("scenario", SUCCESS.column.key, *in_full, *amounts))
+    return table.select(("scenario", SUCCESS.column.key, *in_full, *amounts)).rounded()
 
 
 def differences_table(answer: Scenarios) -> Table:
@@ -254,5 +269,6 @@ SCENARIOS = Question(
     "Compare the scenarios saved in a plan.",
     "Running each scenario…",
     compare_scenarios,
+    tab="Scenarios",
     details="All run with the plan's own seed and number of futures.",
 )

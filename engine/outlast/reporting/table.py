@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
@@ -44,6 +44,17 @@ class Table:
         """The same rows, with only these columns."""
         by_key = {column.key: column for column in self.columns}
         return self.of_columns(self.title, ((by_key[key], self.values(key)) for key in keys))
+
+    def rounded(self) -> Self:
+        """The same table with dollars to three figures, for sums that are far from certain."""
+        rows = [
+            [
+                float(f"{cell:.3g}") if column.kind == "dollars" and isinstance(cell, float) else cell
+                for column, cell in zip(self.columns, row, strict=True)
+            ]
+            for row in self.rows
+        ]
+        return replace(self, rows=rows)
 
     def records(self) -> list[dict[str, Cell]]:
         """The rows as dictionaries, by their columns' keys."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton
 
-from outlast.edits.scenarios import with_scenarios_of, without_scenarios
+from outlast.edits.scenarios import without_scenarios
 from outlast.plan import PlanError
 from outlast.questions.core.proposals import Proposal
 from outlast_desktop.dialogs.floor import ask_for_floor
@@ -103,7 +103,7 @@ class ProposalCard(QFrame):
         if (proposal := self.proposal) is None or document.problem is not None:
             return
         if not self._needs_a_floor:
-            document.apply(with_scenarios_of(proposal.plan, document.plan), proposal.label)
+            document.apply(proposal.plan, proposal.label)
         elif (floor := ask_for_floor(self, proposal.plan)) is not None:
             self._needs_a_floor = False
             self._weigh(proposal.with_floor(floor))

@@ -1,4 +1,4 @@
-"""The page for saving and comparing scenarios."""
+"""The page for making and comparing scenarios."""
 
 from collections.abc import Callable
 from itertools import count
@@ -19,7 +19,7 @@ from outlast_desktop.views.questions.page import QuestionPage
 from outlast_desktop.widgets.parts import column, link_button, plain_label, side_by_side
 from outlast_desktop.widgets.table import TableCard, TableView
 
-_HOW = "A scenario is a whole copy of your inputs, kept in the plan's file. All run on the same futures."
+_HOW = "Edits to your plan reach every scenario, except where it has a figure of its own."
 
 
 class ScenariosPage(QuestionPage[Scenarios]):
@@ -28,10 +28,10 @@ class ScenariosPage(QuestionPage[Scenarios]):
         self.name = QLineEdit(maxLength=limits.NAME_LENGTH, placeholderText="Name, such as Retire at 60")
         self.name.setAccessibleName("Name for a new scenario")
         self.name.setMinimumWidth(230)
-        self.save = QPushButton("Save current plan as a scenario")
-        self.name.returnPressed.connect(self._save)
-        self.save.clicked.connect(self._save)
-        self.controls.addLayout(side_by_side(self.name, self.save))
+        self.add = QPushButton("New scenario")
+        self.name.returnPressed.connect(self._add)
+        self.add.clicked.connect(self._add)
+        self.controls.addLayout(side_by_side(self.name, self.add))
 
         self.table = TableView(fitted=True)
         self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
@@ -43,16 +43,10 @@ class ScenariosPage(QuestionPage[Scenarios]):
             field.setAcceptDrops(False)
         self.new_name.editingFinished.connect(self._rename)
         self.actions_on_one = {
-            "Load": link_button("Load", lambda: self._act("Load", scenarios.as_loaded)),
-            "Update": link_button(
-                "Replace with current plan", lambda: self._act("Update", scenarios.with_scenario_updated)
-            ),
+            "Edit": link_button("Edit", self._edit),
             "Rename": link_button("Rename", self._start_renaming),
             "Remove": link_button("Remove", lambda: self._act("Remove", scenarios.with_scenario_removed)),
         }
-        self.actions_on_one["Load"].setToolTip(
-            "It takes the place of the current plan. Undo brings that back."
-        )
         row = side_by_side(self.chosen, self.new_name, *self.actions_on_one.values())
         row.setStretch(0, 1)
         row.setStretch(1, 1)
@@ -69,10 +63,10 @@ class ScenariosPage(QuestionPage[Scenarios]):
         self.body.addStretch()
 
     def subject(self) -> Plan:
-        return self.document.plan
+        return self.document.whole_plan
 
     def draw(self, answer: Scenarios) -> None:
-        self.notes.setText(_HOW)
+        self.say(answer.headline, [*answer.notes, *answer.caveats, _HOW], answer.failures)
         self.table.show_table(scenarios_table(answer, brief=True))
         self._comparison.setVisible(len(answer.variants) > 1)
         if len(answer.variants) > 1:
@@ -86,28 +80,32 @@ class ScenariosPage(QuestionPage[Scenarios]):
     def _index(self) -> int | None:
         """The index of the chosen scenario. The table's first row is the current plan."""
         index = self.table.currentIndex().row() - 1
-        return index if 0 <= index < len(self.document.plan.scenarios) else None
+        return index if 0 <= index < len(self.subject().scenarios) else None
 
     def _follow_choice(self) -> None:
         index = self._index
         self.new_name.hide()
         self.chosen.show()
         self.chosen.setText(
-            "Click a scenario's row to load, rename or remove it."
+            "Click a scenario's row to edit, rename or remove it."
             if index is None
-            else f"Chosen: {self.document.plan.scenarios[index].name}"
+            else f"Chosen: {self.subject().scenarios[index].name}"
         )
         for button in self.actions_on_one.values():
             button.setEnabled(index is not None)
+        if index is None or self.answer is None or self.document.scenario_name is not None:
+            self.offer.withdraw()
+        else:
+            self.offer.make(self.answer.propose(self.answer.variants[index + 1]))
 
-    def _change(self, text: str, change: Callable[[Plan], Plan]) -> bool:
+    def _change(self, text: str, change: Callable[[Plan], Plan], then_edit: int | None = None) -> bool:
         document = self.document
         document.finish_typing()
         if document.problem:
             self.warn("Fix the problem in your inputs first.")
             return False
         try:
-            document.apply(change(document.plan), text)
+            document.replace_whole(change(document.whole_plan), text, then_edit)
         except PlanError as error:
             self.warn(describe_problem(document.data, error))
             return False
@@ -116,18 +114,22 @@ class ScenariosPage(QuestionPage[Scenarios]):
 
     def _act(self, verb: str, change: Callable[[Plan, int], Plan]) -> None:
         if (index := self._index) is not None:
-            self._change(f"{verb} Scenario", lambda plan: change(plan, index))
+            self._change(f"{verb} a scenario", lambda plan: change(plan, index))
 
-    def _save(self) -> None:
-        taken = {scenario.name for scenario in self.document.plan.scenarios}
+    def _edit(self) -> None:
+        if (index := self._index) is not None:
+            self._change("Edit a scenario", lambda plan: plan, index)
+
+    def _add(self) -> None:
+        taken = [scenario.name for scenario in self.subject().scenarios]
         unnamed = next(name for number in count(1) if (name := f"Scenario {number}") not in taken)
         name = self.name.text().strip() or unnamed
-        if self._change("Save Scenario", lambda plan: scenarios.with_scenario_saved(plan, name)):
+        if self._change("Add a scenario", lambda plan: scenarios.with_scenario_saved(plan, name), len(taken)):
             self.name.clear()
 
     def _start_renaming(self) -> None:
         if (index := self._index) is not None:
-            self.new_name.setText(self.document.plan.scenarios[index].name)
+            self.new_name.setText(self.subject().scenarios[index].name)
             self.chosen.hide()
             self.new_name.show()
             self.new_name.setFocus()
