@@ -61,7 +61,11 @@ def check_writable(path: Path) -> None:
 
 def cure_for(error: OSError) -> str:
     """What to do about a failure to write."""
-    if isinstance(error, PermissionError) and error.filename and os.access(error.filename, os.W_OK):
+    if not isinstance(error, PermissionError) or not error.filename:
+        return "choose another place"
+    if not os.access(Path(error.filename).parent, os.W_OK):
+        return "its folder is read-only, so choose another"
+    if os.access(error.filename, os.W_OK):
         return "close it in any other program, such as Excel, and try again, or choose another place"
     return "choose another place"
 

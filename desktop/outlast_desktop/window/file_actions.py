@@ -3,15 +3,19 @@
 import json
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, QObject, Signal
 from PySide6.QtGui import QStatusTipEvent
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from outlast import wording
+from outlast.edits.scenarios import without_invalid_scenarios
 from outlast.files import cure_for
 from outlast.plan import Plan, PlanError, load_plan
 from outlast.plan.io.examples import load_example
+from outlast.plan.io.json_text import read_json
 from outlast_desktop import settings
 from outlast_desktop.dialogs.dialog import ask_choice
 from outlast_desktop.dialogs.roll_forward import offer_update
@@ -34,6 +38,7 @@ class FileActions(QObject):
     def __init__(self, parent_widget: QWidget, document: PlanDocument) -> None:
         super().__init__(parent_widget)
         self._window, self._document = parent_widget, document
+        self._noticed: str | None = None  # the fingerprint of a change that the user has been told of
         self.autosave = Autosave(document, self)
         self.autosave.fingerprint = fingerprint_of(document.path) if document.path else None
         self.autosave.failed.connect(self._autosave_failed)
@@ -71,6 +76,9 @@ class FileActions(QObject):
             # Read again: answering may have saved over this very file.
             fingerprint, plan = fingerprint_of(file), load_plan(file)
         except PlanError as error:
+            if error.path[:1] == ("scenarios",):
+                with suppress(PlanError, OSError):
+                    return self._open_without_scenarios(file)
             return self._open_backup_instead(file, error)
         if is_backup(file):  # the next save must not go over it
             self._show(plan, unsaved=True)
@@ -86,6 +94,23 @@ class FileActions(QObject):
         is_same = own is not None and os.path.realpath(own) == os.path.realpath(path)
         return is_same and fingerprint_of(path) == self.autosave.fingerprint
 
+    def notice_changes(self) -> None:
+        """Offer, once, to open the plan's file again if another program has changed it."""
+        path = self._document.path
+        if path is None or (found := fingerprint_of(path)) in (
+            None,
+            self.autosave.fingerprint,
+            self._noticed,
+        ):
+            return
+        self._noticed = found
+        detail = (
+            "Outlast still shows it as it was." + " You have changes here too." * self._document.is_modified
+        )
+        heading = f"{path.name} has been changed by another program"
+        if ask_choice(self._window, heading, detail, "Open that version", cancel="Keep this one") == 0:
+            self._open_again(path)
+
     def save(self) -> bool:
         path = self._document.path
         if path is None:
@@ -98,11 +123,14 @@ class FileActions(QObject):
                 f"{path.name} has been changed by another program",
                 "It is not as you opened or last saved it. Save your plan under another name to keep both. "
                 f"If you replace it, the other version is kept as {backup_of(path).name} until your next save.",
+                "Open that version",
                 "Replace it",
                 "Save as…",
             )
-            if choice != 0:
-                return choice == 1 and self.save_as()
+            if choice == 0:
+                self._open_again(path)
+            if choice != 1:
+                return choice == 2 and self.save_as()
         return self._write(path)
 
     def save_as(self) -> bool:
@@ -186,7 +214,7 @@ class FileActions(QObject):
 
     def _write(self, path: Path) -> bool:
         try:
-            self.autosave.fingerprint = save_with_backup(self._document.plan, path)
+            self.autosave.fingerprint = save_with_backup(self._document.whole_plan, path)
         except (OSError, PlanError) as error:
             if isinstance(error, PlanError):
                 reason = f"{path}\nThe plan {error.reason}"
@@ -198,6 +226,27 @@ class FileActions(QObject):
         self._document.mark_saved(path)
         self._remember(path)
         self._say(f"Saved to {path}")
+        return True
+
+    def _open_again(self, path: Path) -> None:
+        heading = "Give up the changes that you made here?"
+        if (
+            self._document.is_modified
+            and ask_choice(self._window, heading, "They are not saved.", "Give them up") is None
+        ):
+            return
+        try:
+            self._show(load_plan(path), path, fingerprint_of(path))
+        except PlanError as error:
+            self._open_backup_instead(path, error)
+
+    def _open_without_scenarios(self, file: Path) -> bool:
+        plan, faults = without_invalid_scenarios(read_json(file.read_bytes()))
+        heading = f"{wording.counted(len(faults), 'scenario')} in {file.name} cannot be opened"
+        detail = f"{faults[0]}\n\nThe rest can be opened as a copy. The file stays as it is."
+        if ask_choice(self._window, heading, detail, "Open the rest") is None or not self.confirm_discard():
+            return False
+        self._show(plan, unsaved=True)
         return True
 
     def _open_backup_instead(self, file: Path, error: PlanError) -> bool:

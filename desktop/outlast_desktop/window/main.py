@@ -192,6 +192,8 @@ class MainWindow(QMainWindow):
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.UpdateRequest:
             heartbeat.pause_tasks()
+        elif event.type() == QEvent.Type.WindowActivate:
+            self._when_free(self.files.notice_changes)
         return super().event(event)
 
     @qt_override

@@ -93,7 +93,7 @@ def test_the_guided_start_offers_the_examples(launch):
     window = launch()
     with answering(lambda dialog: dialog.examples.actions()[1].trigger()):
         assert window.files.new_guided()
-    assert (window.document.plan, window.document.is_modified) == (load_example("california_couple"), False)
+    assert (window.document.plan, window.document.is_modified) == (load_example("federal_employee"), False)
 
 
 def test_saving_takes_in_the_text_being_typed_and_keeps_the_previous_save(window, file):
@@ -189,6 +189,31 @@ def test_a_bad_file_gets_one_message_and_the_open_plan_stays(window, tmp_path, c
         assert not window.files.open(tmp_path / "bad.outlast")
     assert message in seen[0] and "bad.outlast" in seen[0]
     assert window.document.plan.spending.amount == 1 and window.document.undo_stack.canUndo()
+
+
+def test_a_change_on_disk_is_offered_once_before_any_save(window, file):
+    window.files.notice_changes()
+    save_plan(edited(window.document.plan, {SPENDING: 1}), file)
+    with answering("Keep this one"):
+        window.files.notice_changes()
+        window.files.notice_changes()
+    save_plan(edited(window.document.plan, {SPENDING: 2}), file)
+    window.spend(3)
+    with answering("Open that version", "Give them up"):
+        window.files.notice_changes()
+    assert (window.document.plan.spending.amount, window.document.is_modified) == (2, False)
+
+
+def test_a_file_opens_without_a_scenario_that_is_at_fault(launch, file):
+    data = load_plan(file).to_data()
+    scenarios = [{"name": "Bad", "plan": data | {"people": []}}, {"name": "Good", "plan": data}]
+    file.write_text(text := json.dumps(data | {"scenarios": scenarios}))
+    window = launch()
+    with answering("Open the rest") as seen:
+        assert window.files.open(file)
+    assert "1 scenario in mine.outlast cannot be opened" in seen[0]
+    assert [each.name for each in window.document.plan.scenarios] == ["Good"]
+    assert window.document.path is None and file.read_text() == text
 
 
 def test_a_damaged_file_offers_its_backup_in_its_place(window, file):
