@@ -1,7 +1,7 @@
 """What the report says. `gather` may run on any thread; `report_bytes` draws, and needs the window's."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
 
@@ -15,12 +15,13 @@ from outlast.plan.walk import ref_at
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.answers import Answers, find_answers
 from outlast.questions.improve import Improvement, describe_worth, improve
+from outlast.questions.roth import RothVerdict, find_conversions
 from outlast.questions.this_year import ThisYear, this_year
 from outlast.reporting import sentences
 from outlast.reporting.assumptions import built_in_assumptions, by_section
 from outlast.reporting.inputs import Assumption, describe_inputs
 from outlast.reporting.milestones import milestones_table
-from outlast.reporting.summary import outcomes_table, worst_starts_table
+from outlast.reporting.summary import outcomes_table, with_failure_dated, worst_starts_table
 from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.warnings import plan_warnings
 from outlast.simulation import Result
@@ -37,6 +38,7 @@ _INKS = {"on_track": LIGHT.good, "nearly": LIGHT.warning}
 class Contents:
     answers: Answers
     improvement: Improvement
+    conversions: RothVerdict
     this_year: ThisYear
     warnings: list[str]
     on_life_tables: float | None
@@ -64,6 +66,7 @@ def gather(so_far: Answers, progress: Progress = no_progress) -> Contents:
     return Contents(
         answers,
         improve(plan, so_far.target, None, last),
+        find_conversions(plan, last),
         this_year(plan, False, last),
         warnings,
         on_life_tables,
@@ -81,7 +84,7 @@ def report_bytes(contents: Contents) -> bytes:
     pages = Pages(output, title, footer)
     try:
         _answers(pages, contents.answers, title)
-        _advice(pages, contents.improvement)
+        _advice(pages, contents.improvement, contents.conversions)
         _this_year(pages, contents)
         _risk(pages, contents)
         _inputs(pages, result.plan)
@@ -102,17 +105,17 @@ def _answers(pages: Pages, answers: Answers, title: str) -> None:
     )
     pages.paragraph("", 4)
     pages.paragraph(answers.headline, 17, _INKS.get(verdict.key, LIGHT.error), bold=True)
-    pages.paragraph(" ".join(sentences.details(result)))
     pages.paragraph(answers.notes[-1], bold=True)
-    pages.pairs([(topic.title, answers.found[topic.key]) for topic in answers.topics], 12)
+    for part, paragraphs in groupby(answers.letter, key=lambda paragraph: paragraph.part):
+        pages.heading(part, 13, 3)
+        pages.pairs([(paragraph.title, paragraph.text or "") for paragraph in paragraphs], 11)
     pages.paragraph(wording.NOT_ADVICE, 10, LIGHT.muted)
-    height = max((pages.room_left - 34) / 2, 170)
-    pages.charts([result_charts.wealth_chart(result, real=True)], height, across=1)
-    pages.charts([result_charts.spending_chart(result, real=True), result_charts.ruin_chart(result)], height)
+    pages.charts([result_charts.wealth_chart(result, real=True), result_charts.ruin_chart(result)], 215)
+    pages.charts([result_charts.spending_chart(result, real=True)], 190, across=1)
 
 
-def _advice(pages: Pages, improvement: Improvement) -> None:
-    steps, ways = improvement.advised.steps, improvement.tables()[1]
+def _advice(pages: Pages, improvement: Improvement, conversions: RothVerdict) -> None:
+    steps = improvement.advised.steps
     pages.heading("The advised steps", rows_kept=2 * len(steps) + 2)
     pages.paragraph(" ".join([improvement.headline, *improvement.notes]), 11)
     pages.pairs(
@@ -122,11 +125,15 @@ def _advice(pages: Pages, improvement: Improvement) -> None:
         ],
         11,
     )
-    if improvement.effect:
-        pages.paragraph(improvement.effect, 11, bold=True)
-    if ways.rows:
-        pages.heading(ways.title, 13, len(ways.rows) + 1)
-        pages.table(ways)
+    if improvement.pension_options:
+        options = improvement.tables()[2]
+        pages.heading(options.title, 13, len(options.rows) + 1)
+        pages.table(options)
+    if conversions.convert and conversions.years and (amounts := conversions.years.conversions):
+        table = conversions.years.table
+        pages.heading(table.title, 13, len(amounts) + 2)
+        pages.paragraph("With the advised steps, in today's dollars.", 11, LIGHT.muted)
+        pages.table(replace(table, rows=[row for row in table.rows if row[0] in amounts]))
 
 
 def _this_year(pages: Pages, contents: Contents) -> None:
@@ -167,8 +174,10 @@ def _inputs(pages: Pages, plan: Plan) -> None:
 
 
 def _is_trivia(plan: Plan, line: Assumption) -> bool:
-    """Whether an input is for experts, and left as it came or only about the draws. The window has those."""
+    """Whether an input is left to an estimate, or is for experts and left alone. The window has those."""
     ref = ref_at(plan, line.path)
+    if ref is not None and "so_far" in line.path:
+        return ref.value is None
     if ref is None or not ref.spec.expert or ref.spec.key == "seed":
         return False
     return bool(ref.value == ref.spec.default or line.path[0] == "simulation")
@@ -196,7 +205,8 @@ def _risk(pages: Pages, contents: Contents) -> None:
     pages.paragraph(risks_note(result.success_probability), 11, LIGHT.muted)
     pages.table(risks)
     pages.charts(result_charts.risk_charts(result, real=True)[:4], 215)
-    for table in (outcomes_table(result), *([worst_starts_table(result)] if result.path_labels else [])):
+    starts = [with_failure_dated(worst_starts_table(result), result.plan)] if result.path_labels else []
+    for table in (outcomes_table(result).rounded(), *starts):
         pages.heading(table.title, 13, len(table.rows) + 1)
         pages.table(table)
 
@@ -212,7 +222,7 @@ def _years(pages: Pages, contents: Contents) -> None:
     pages.charts(ledger_charts(contents.result.plan, contents.checklist.years), 300)
     pages.new_page(landscape=True)
     pages.heading("The steady future, year by year")
-    note = "In today's dollars. Tax includes penalties. Health premiums are those before 65, and Medicare's surcharges."
+    note = "In today's dollars. Tax includes penalties."
     plan = contents.result.plan
     pages.paragraph(f"{note} {sentences.part_year(plan)} {sentences.working_years(plan)}", 11, LIGHT.muted)
     pages.table(contents.checklist.years.main_lines())

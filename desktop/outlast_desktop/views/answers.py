@@ -1,9 +1,9 @@
-"""The first tab: the answers, then savings, spending, the chance of running short and the timeline."""
+"""The first tab: the letter, with savings and the chance of running short beside it."""
 
 from collections.abc import Mapping
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QGridLayout
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from outlast.reporting.table import Table
 from outlast.simulation.result import Result
@@ -14,8 +14,9 @@ from outlast_desktop.views.answers_card import AnswersCard
 from outlast_desktop.views.base import ResultsView, scrolling_column
 from outlast_desktop.views.result_charts import ruin_chart, spending_chart, wealth_chart
 from outlast_desktop.views.timeline import TimelineCard
+from outlast_desktop.widgets.parts import side_by_side
 
-_DIGITS_FOR_A_ROW = 98  # of width. With less, the charts stand in two rows
+_DIGITS_FOR_TWO_COLUMNS = 92  # of width. With less, the charts follow the letter
 
 
 class AnswersView(ResultsView):
@@ -25,15 +26,21 @@ class AnswersView(ResultsView):
         super().__init__(document)
         self.card, self.timeline = AnswersCard(document), TimelineCard()
         self.card.field_requested.connect(self.field_requested)
-        self.wealth, self.spending, self.ruin = (ChartCard(215) for _ in range(3))
-        self._grid, self._in_a_row = QGridLayout(), False
-        self._grid.setSpacing(8)
-        self._arrange(in_a_row=True)
-        column = scrolling_column(self)
-        column.setSpacing(8)
-        column.addWidget(self.card)
-        column.addLayout(self._grid, 1)
-        column.addWidget(self.timeline)
+        self.wealth, self.spending, self.ruin = (ChartCard(200) for _ in range(3))
+        self._charts = QWidget()
+        self._chart_box = QBoxLayout(QBoxLayout.Direction.TopToBottom, self._charts)
+        self._chart_box.setContentsMargins(0, 0, 0, 0)
+        self._chart_box.addWidget(self.wealth, 5)
+        self._chart_box.addWidget(self.ruin, 4)
+        scrolled = QWidget()
+        self._column = scrolling_column(scrolled)
+        self._column.addWidget(self.card, 1)
+        self._column.addWidget(self.timeline)
+        self._column.addWidget(self.spending)
+        self._row = side_by_side(spacing=8)
+        self._row.addWidget(scrolled, 3)
+        self._row.addWidget(self._charts, 2)
+        self.setLayout(self._row)
 
     def refresh(self, result: Result) -> None:
         self.card.show_result(result)
@@ -45,19 +52,15 @@ class AnswersView(ResultsView):
     def tables(self) -> Mapping[str, Table]:
         return answers.files() if (answers := self.card.finished) else {}
 
-    def _arrange(self, in_a_row: bool) -> None:
-        if in_a_row != self._in_a_row:
-            self._in_a_row = in_a_row
-            places = (
-                ((0, 0, 1, 1), (0, 1, 1, 1), (0, 2, 1, 1))
-                if in_a_row
-                else ((0, 0, 1, 2), (1, 0, 1, 1), (1, 1, 1, 1))
-            )
-            for card, place in zip((self.wealth, self.spending, self.ruin), places, strict=True):
-                self._grid.addWidget(card, *place)
-            for column, stretch in enumerate((5, 4, 4) if in_a_row else (1, 1, 0)):
-                self._grid.setColumnStretch(column, stretch)
-
     @qt_override
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._arrange(self.width() >= self.fontMetrics().horizontalAdvance("0" * _DIGITS_FOR_A_ROW))
+        is_wide = self.width() >= self.fontMetrics().horizontalAdvance("0" * _DIGITS_FOR_TWO_COLUMNS)
+        if is_wide == (self._charts.parent() is self):
+            return
+        if is_wide:
+            self._row.addWidget(self._charts, 2)
+        else:
+            self._column.insertWidget(1, self._charts)
+        directions = QBoxLayout.Direction
+        self._chart_box.setDirection(directions.TopToBottom if is_wide else directions.LeftToRight)
+        self._charts.show()

@@ -1,4 +1,4 @@
-"""A line for each main question. They are worked out when the user pauses, and marked once an edit outdates them."""
+"""The answers, as a letter. They are worked out when the user pauses, and marked once an edit outdates them."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from outlast.plan.data import blank
 from outlast.plan.schema.stress import USUALLY_REPLACED, LongTermCare
@@ -22,36 +22,51 @@ from outlast_desktop.views.target import TargetField
 from outlast_desktop.widgets.parts import column, labeled, link_button, plain_label, side_by_side, text_label
 
 if TYPE_CHECKING:
-    from outlast.questions.answers import Answers, Topic
+    from outlast.questions.answers import Answers, Paragraph
 
 PAUSE_MS = 400
-_USUAL_LINES = 5
-_STALE = "Out of date"
-_TABS = {"years": "Year by year", "risk": "Risk", "this_year": "This year"}
 
 
-class AnswerLine:
-    def __init__(self, grid: QGridLayout, row: int, open_evidence: Callable[[str], None]) -> None:
-        self.key = ""
+class AnswerLine(QWidget):
+    """A paragraph of the letter, under its part's heading if it is the first there."""
+
+    def __init__(self, explain: Callable[["Paragraph"], None], apply: Callable[["Paragraph"], None]) -> None:
+        super().__init__()
+        self.paragraph: Paragraph
+        self.rule, self.heading = styled(QFrame(), "rule"), plain_label("", "title")
         self.title, self.text = text_label("", "strong", wrap=False), plain_label()
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.link = link_button("", lambda: open_evidence(self.key))
-        self.widgets = (self.title, self.text, self.link)
-        self.link.setFixedWidth(self.link.fontMetrics().horizontalAdvance(_STALE) + 12)
-        for place, widget in enumerate(self.widgets):
-            grid.addWidget(widget, row, place)
+        self.link = link_button("", lambda: explain(self.paragraph))
+        self.button = styled(QPushButton(), "primary")
+        self.button.setToolTip("Undo takes it back.")
+        self.button.clicked.connect(lambda: apply(self.paragraph))
+        self.heading.setContentsMargins(0, 6, 0, 2)
+        layout = column(self)
+        layout.addWidget(self.rule)
+        layout.addWidget(self.heading)
+        layout.addLayout(side_by_side(self.title, None, self.link))
+        layout.addWidget(self.text)
+        layout.addSpacing(5)
+        layout.addLayout(side_by_side(self.button, None))
 
-    def show(self, topic: "Topic", text: str, is_fresh: bool, link: str) -> None:
-        self.key = topic.key
-        self.title.setText(topic.title)
-        styled(self.text, "" if is_fresh else "muted").setText(text or "Working it out…")
-        self.link.setText(link if is_fresh or not text else _STALE)
-        self.link.setAccessibleName(f"{link}: {topic.title}")
+    def show_paragraph(self, paragraph: "Paragraph", link: str, is_fresh: bool, opens_part: bool) -> None:
+        self.paragraph, is_stale = paragraph, bool(paragraph.text) and not is_fresh
+        self.heading.setText(paragraph.part)
+        for widget in (self.rule, self.heading):
+            widget.setVisible(opens_part)
+        self.title.setText(paragraph.title)
+        styled(self.text, "" if is_fresh else "muted").setText(paragraph.text or "Working it out…")
+        self.link.setText("Out of date" if is_stale else link)
+        self.link.setAccessibleName(f"{link}: {paragraph.title}")
+        self.link.setEnabled(is_fresh or bool(paragraph.evidence))
+        self.button.setVisible(bool(paragraph.proposal and paragraph.evidence))
+        self.button.setText(paragraph.proposal.label if paragraph.proposal else "")
+        self.button.setEnabled(is_fresh)
+        self.setContentsMargins(0, 0, 0, 0 if self.button.isHidden() else 8)
 
 
 class AnswersCard(QFrame):
-    evidence_requested = Signal(str)  # the name of a question
-    tab_requested = Signal(str)
+    evidence_requested = Signal(str)  # by its name
     field_requested = Signal(object)
 
     def __init__(self, document: PlanDocument) -> None:
@@ -61,8 +76,8 @@ class AnswersCard(QFrame):
         self.lines: list[AnswerLine] = []
         self._result: Result | None = None  # of the plan as it stands
         self._answers: Answers | None = None  # the latest, which may be of an earlier plan
-        self._texts: dict[str, str] = {}
-        self._fresh: set[str] = set()
+        self._texts: dict[str, str] = {}  # the latest of each, to show until it is found again
+        self._is_fresh = False
         self.worker = Worker(self)
         self.worker.partial.connect(self._take)
         self.worker.failed.connect(self._refuse)
@@ -74,7 +89,6 @@ class AnswersCard(QFrame):
         self.next_step, self.problem = plain_label(), plain_label(role="error")
         self.problem.hide()
         self.resume = link_button("Work out the rest", self._start)
-        self.improve = link_button("Improve my plan", partial(self.evidence_requested.emit, "improve"))
         self._lay_out()
         document.plan_changed.connect(self._follow_edit)
         document.replaced.connect(self._forget)
@@ -83,7 +97,7 @@ class AnswersCard(QFrame):
     def finished(self) -> "Answers | None":
         """The answers, if all are in for the plan and the target as they stand."""
         answers = self._answers
-        return answers if answers and answers.details and self._fresh else None
+        return answers if answers and answers.details and self._is_fresh else None
 
     def show_result(self, result: Result) -> None:
         """Take any result. The questions wait for the plan's own, and then for a pause."""
@@ -93,27 +107,21 @@ class AnswersCard(QFrame):
             self._wait()
 
     def _lay_out(self) -> None:
-        heading = side_by_side(self.next_step, self.resume, self.improve, spacing=10)
+        heading = side_by_side(self.next_step, self.resume, spacing=10)
         heading.setStretch(0, 1)
         heading.addLayout(labeled(TARGET.title, self.target))
-        self._rows = QWidget()
-        self._rows.setMinimumHeight(_USUAL_LINES * (self.fontMetrics().height() + 8))
-        self._grid = QGridLayout(self._rows)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setVerticalSpacing(3)
-        self._grid.setHorizontalSpacing(10)
-        self._grid.setColumnStretch(1, 1)
         self._waiting = plain_label(
             "Each future is one simulation of markets and inflation. Your answers appear here when you pause.",
             "muted",
         )
-        self._grid.addWidget(self._waiting, 0, 1)
-        layout = column(self, 4)
-        layout.setContentsMargins(12, 6, 8, 6)
+        self._rows = QWidget()
+        self._column = column(self._rows, 2)
+        layout = column(self, 6)
+        layout.setContentsMargins(12, 7, 8, 6)
         layout.addLayout(heading)
-        layout.addWidget(styled(QFrame(), "rule"))
-        layout.addWidget(self._rows)
-        layout.addWidget(self.problem)
+        for widget in (self.problem, self._waiting, self._rows):
+            layout.addWidget(widget)
+        layout.addStretch()
         self.resume.hide()
 
     def _wait(self) -> None:
@@ -124,11 +132,11 @@ class AnswersCard(QFrame):
     def _start(self) -> None:
         if self._result is not None:
             self.problem.hide()
-            known = {key: self._texts[key] for key in self._fresh}
-            self.worker.submit(partial(_find, self._result, self._document.target, known))
+            so_far = self._answers if self._is_fresh else None
+            self.worker.submit(partial(_find, self._result, self._document.target, so_far))
 
     def _take(self, answers: "Answers") -> None:
-        self._answers, self._fresh = answers, set(answers.found)
+        self._answers, self._is_fresh = answers, True
         self._texts |= answers.found
         self._draw()
 
@@ -140,35 +148,40 @@ class AnswersCard(QFrame):
         self.problem.setVisible(bool(problem))
 
     def _draw(self) -> None:
-        topics = self._answers.topics if self._answers else []
-        self._waiting.setVisible(not topics)
-        self.lines += [
-            AnswerLine(self._grid, row + 1, self._open) for row in range(len(self.lines), len(topics))
-        ]
-        for line, topic in zip_longest(self.lines, topics):
-            for widget in line.widgets:
-                widget.setVisible(topic is not None)
-            if topic:
-                line.show(
-                    topic, self._texts.get(topic.key, ""), topic.key in self._fresh, self._link_for(topic)
-                )
+        letter = self._answers.letter if self._answers else []
+        self._waiting.setVisible(not letter)
+        while len(self.lines) < len(letter):
+            self.lines.append(AnswerLine(self._explain, self._apply))
+            self._column.addWidget(self.lines[-1])
+        part = ""
+        for line, paragraph in zip_longest(self.lines, letter):
+            line.setVisible(paragraph is not None)
+            if paragraph:
+                is_fresh = bool(self._is_fresh and paragraph.text)
+                latest = paragraph._replace(text=paragraph.text or self._texts.get(paragraph.key))
+                line.show_paragraph(latest, self._link_for(paragraph), is_fresh, paragraph.part != part)
+                part = paragraph.part
         is_coming = self.worker.is_busy or self._pause.isActive() or self._result is None
         self.resume.setVisible(not is_coming and self.finished is None)
 
-    def _link_for(self, topic: "Topic") -> str:
-        if topic.evidence != "plan":
-            return "See why"
-        return "Change it" if self._document.plan.care else "Add it"
+    def _link_for(self, paragraph: "Paragraph") -> str:
+        if paragraph.evidence == "plan":
+            return "Change it" if self._document.plan.care else "Add it"
+        return "See why" if paragraph.evidence else "Try it"
 
-    def _open(self, key: str) -> None:
-        assert self._answers is not None
-        evidence = next(topic for topic in self._answers.topics if topic.key == key).evidence
-        if evidence == "plan":
+    def _explain(self, paragraph: "Paragraph") -> None:
+        if paragraph.evidence == "plan":
             self._open_care()
-        elif evidence in _TABS:
-            self.tab_requested.emit(_TABS[evidence])
+        elif paragraph.evidence:
+            self.evidence_requested.emit(paragraph.evidence)
         else:
-            self.evidence_requested.emit(evidence or key)
+            self._apply(paragraph)
+
+    def _apply(self, paragraph: "Paragraph") -> None:
+        document = self._document
+        document.finish_typing()  # an edit outdates the offer, which would undo it
+        if paragraph.proposal and self._is_fresh and not document.problem:
+            document.apply(paragraph.proposal.plan, paragraph.proposal.label)
 
     def _open_care(self) -> None:
         document, path = self._document, ("market", "stress")
@@ -188,12 +201,13 @@ class AnswersCard(QFrame):
         self.worker.cancel()
 
     def _follow_edit(self) -> None:
-        self._result, self._fresh = None, set()
+        self._result, self._is_fresh = None, False
         self._interrupt()
         self._draw()
 
     def _forget(self) -> None:
         self._answers, self._texts = None, {}
+        self._draw()
 
     @qt_override
     def showEvent(self, event: QShowEvent) -> None:
@@ -206,8 +220,8 @@ class AnswersCard(QFrame):
             self._interrupt()
 
 
-def _find(result: Result, target: float, known: dict[str, str], job: Job) -> None:
+def _find(result: Result, target: float, so_far: "Answers | None", job: Job) -> None:
     from outlast.questions.answers import Answers, find_answers  # not at launch
 
-    job.publish(so_far := Answers(result.plan, result, target, known))
+    job.publish(so_far := so_far or Answers(result.plan, result, target))
     job.publish(find_answers(so_far, job.progress, job.publish))

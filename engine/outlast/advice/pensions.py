@@ -36,12 +36,14 @@ class PensionOption(PlanChoice):
         return plan if setting == OWN else with_offer(plan, self.index, setting)
 
     def words(self, plan: Plan, setting: str) -> str:
-        how = f"as “{name}”" if (name := plan.incomes[self.index].option) else "as you entered it"
+        income = plan.incomes[self.index]
+        others = wording.listed((f"“{offer.name}”" for offer in income.offers), "or")
+        how = f" as “{income.option}”" if income.option else f", not {others}"
         amount, lump_sum, _ = self.terms(plan)
         age = wording.age(plan.age_in(self._first_month(plan), self._income.owner))
         paid = [f"{wording.dollars(lump_sum)} into an IRA"] if lump_sum else []
         paid += [f"{wording.dollars(amount)} a year"] if amount or not lump_sum else []
-        return f"Take {self.name} {how}: {wording.listed(paid)} {'from' if amount else 'at'} {age}"
+        return f"Take {self.name}{how}: {wording.listed(paid)} {'from' if amount else 'at'} {age}"
 
     def wait(self, plan: Plan) -> range:
         return range(self._soonest, self._first_month(plan))

@@ -3,9 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from outlast import wording
 from outlast.advice.advised import NO_SPENDING, AdvisedPlan, advise
@@ -14,7 +12,7 @@ from outlast.advice.choices import RothConversions, open_choices
 from outlast.advice.conversions import has_money_to_convert
 from outlast.advice.pensions import PensionOption, pension_options, shown_options
 from outlast.advice.risks import Risk, risks_table, risks_to
-from outlast.advice.standing import Standing, describe_change, standing_of
+from outlast.advice.standing import Standing, standing_of
 from outlast.advice.ways import Way, ways_to_close
 from outlast.edits.spending import spending_level
 from outlast.plan import Plan
@@ -28,8 +26,16 @@ from outlast.questions.claiming import (
     claim_keys,
     open_claims,
 )
+from outlast.questions.core.proposals import Proposal
 from outlast.questions.core.question import TARGET, Answer, Publish, Question, unpublished
-from outlast.questions.improve import IMPROVE, settings_data, steps_headline, ways_table
+from outlast.questions.improve import (
+    IMPROVE,
+    propose_steps,
+    propose_way,
+    settings_data,
+    steps_headline,
+    ways_table,
+)
 from outlast.questions.retirement import RETIREMENT, find_retirement
 from outlast.questions.roth import ROTH, find_conversions
 from outlast.questions.safe_spending import SAFE_SPENDING, find_safe_spending
@@ -44,15 +50,35 @@ from outlast.simulation.result import Result, simulate
 from outlast.simulation.steady import steady_future
 from outlast.simulation.tax.us_rules import UsTaxYear
 
+_HOPELESS = 0.05
+STAND, STEPS, WAYS, RISKS = (
+    "Where you stand",
+    "Steps worth taking",
+    "Ways to close the gap",
+    "What could go wrong",
+)
+
 
 @dataclass(frozen=True)
 class Topic:
+    part: str
     key: str
     title: str
     is_asked: Callable[[Plan], object]
     find: Callable[[Result, float, Progress], str]  # given the target
     weight: int  # roughly, its time in plain runs
-    evidence: str = ""  # the question that shows why, if not that of its key; or a tab, or "plan"
+    evidence: str = ""  # the question that shows why, if not that of its key; or a page, or "plan"
+
+
+class Paragraph(NamedTuple):
+    """One answer of the letter. Its text is None until it is found."""
+
+    part: str
+    key: str
+    title: str
+    text: str | None
+    evidence: str
+    proposal: Proposal | None = None
 
 
 @dataclass(frozen=True)
@@ -73,6 +99,7 @@ class Answers(Answer):
     result: Result
     target: float
     found: Mapping[str, str] = field(default_factory=dict)  # by topic
+    steps: Proposal | None = None  # once they are weighed, if there are any
     details: Details | None = None  # once every line is in
 
     @cached_property
@@ -91,13 +118,25 @@ class Answers(Answer):
 
     @property
     def notes(self) -> list[str]:
-        wanted = f"You want a {wording.percent(self.target)} chance. {self.verdict.next_step}"
-        return [*filter(None, [sentences.cuts(self.result)]), wanted]
+        return [f"You want a {wording.percent(self.target)} chance. {self.verdict.next_step}"]
+
+    @property
+    def letter(self) -> list[Paragraph]:
+        """The answers as the window and the report give them. One with nothing to say is left out."""
+        letter = []
+        for topic in self.topics:
+            text, steps = self.found.get(topic.key), self.steps if topic.key == IMPROVE.name else None
+            letter.append(
+                Paragraph(topic.part, topic.key, topic.title, text, topic.evidence or topic.key, steps)
+            )
+            if topic.part == WAYS and self.details:
+                letter += [_way_paragraph(self.details.advised, way) for way in self.details.ways]
+        return [paragraph for paragraph in letter if paragraph.text != ""]
 
     def files(self) -> dict[str, Table]:
         columns = (Column("topic", "Topic"), Column("question", "Question"), Column("answer", "Answer"))
         rows = [
-            (topic.key, topic.title, self.found[topic.key]) for topic in TOPICS if topic.key in self.found
+            (topic.key, topic.title, self.found[topic.key]) for topic in TOPICS if self.found.get(topic.key)
         ]
         files = {"answers": Table("Your answers", columns, rows)}
         if self.details:
@@ -109,7 +148,7 @@ class Answers(Answer):
         return [
             shown_options(self.plan, table)
             if name == "pension_options"
-            else table.select(column.key for column in table.columns[1:])
+            else table.select(column.key for column in table.columns[1:]).rounded()
             for name, table in self.files().items()
         ]
 
@@ -159,13 +198,16 @@ def find_answers(
             so_far, found={**so_far.found, topic.key: topic.find(so_far.result, so_far.target, step)}
         )
         done += topic.weight
+        if topic.key == IMPROVE.name:
+            so_far = replace(so_far, steps=propose_steps(advise(so_far.plan)))
         publish(so_far)
     plan, target, waiting = so_far.plan, so_far.target, lambda _: progress(1.0)
     advised = advise(plan, None, waiting)
     before, after = (standing_of(each, target, waiting) for each in (plan, advised.plan))
     ways, risks = tuple(ways_to_close(advised.plan, target, waiting)), risks_to(plan, waiting)
     checklist, options = Checklist(plan, waiting), pension_options(plan, waiting)
-    return replace(so_far, details=Details(advised, before, after, ways, risks, checklist, options))
+    details = Details(advised, before, after, ways, risks, checklist, options)
+    return replace(so_far, details=details, steps=propose_steps(advised))
 
 
 def answers(
@@ -179,13 +221,27 @@ def answers(
     return find_answers(Answers(plan, result, target), progress, publish)
 
 
+def _way_paragraph(advised: AdvisedPlan, way: Way) -> Paragraph:
+    chance, left = wording.chance(way.success_probability), wording.left_over(way.median_bequest)
+    text = f"{way.change}. That gives a chance of {chance}, and typically leaves heirs {left}."
+    return Paragraph(WAYS, way.kind, _WAY_TITLES[way.kind], text, "", propose_way(advised, way))
+
+
+def _outlook(result: Result, target: float, progress: Progress) -> str:
+    return " ".join(sentences.details(result))
+
+
 def _when_to_retire(result: Result, target: float, progress: Progress) -> str:
     answer, plan = find_retirement(result.plan, target, progress), result.plan
     if not answer.is_reached:
         return answer.headline
     if all(age == plan.people[person].retire_at for person, age in answer.ages.items()):
         return f"{answer.headline} That is what you plan."
-    planned = wording.listed(wording.age(plan.people[person].retire_at) for person in answer.ages)
+    planned = wording.listed(
+        wording.age(plan.people[person].retire_at)
+        + (f" ({plan.name_of(person)})" if len(answer.ages) > 1 else "")
+        for person in answer.ages
+    )
     return f"{answer.headline} Your plan now says {planned}."
 
 
@@ -203,20 +259,16 @@ def _what_to_spend(result: Result, target: float, progress: Progress) -> str:
 
 def _steps(result: Result, target: float, progress: Progress) -> str:
     advised = advise(result.plan, None, lambda done: progress(0.8 * done))
-    if not advised.steps:
+    if not (proposal := propose_steps(advised)):
         return steps_headline(advised)
-    before, after = (
-        standing_of(each, target, substep(progress, 4, 5)) for each in (result.plan, advised.plan)
-    )
+    effect = proposal.effect(result.plan, target, substep(progress, 4, 5))
     told = (
         *claim_keys(advised),
         RothConversions.key,
         *(each.key for each in PensionOption.in_plan(result.plan)),
     )
     others = [step.change for step in advised.steps if step.key not in told]
-    return " ".join(
-        [steps_headline(advised), *(f"{change}." for change in others), describe_change(before, after)]
-    )
+    return " ".join([steps_headline(advised), *(f"{change}." for change in others), effect])
 
 
 def _when_to_claim(result: Result, target: float, progress: Progress) -> str:
@@ -235,26 +287,25 @@ def _which_pension_option(result: Result, target: float, progress: Progress) -> 
 
 def _whether_to_convert(result: Result, target: float, progress: Progress) -> str:
     answer = find_conversions(result.plan, progress)
-    return f"{answer.headline} {answer.grade}".strip()
+    return " ".join(filter(None, [answer.headline, answer.grade, answer.before_59]))
 
 
 def _closing_the_gap(result: Result, target: float, progress: Progress) -> str:
     advised = advise(result.plan, None, lambda _: progress(0.0))
-    if meets(brief_of(advised.plan, lambda _: progress(0.0)).success, target):
+    if meets(success := brief_of(advised.plan, lambda _: progress(0.0)).success, target):
         return "The steps close it."
+    lead = "Even with the steps" if advised.steps else "As it is"
+    lead += f", the chance of lasting is {wording.chance(success)}."
     if not (ways := ways_to_close(advised.plan, target, progress)):
-        return "No one change closes it. Look at your listed expenses, or at a lower target."
-    first = (
-        f"With the steps: {ways[0].change[0].lower()}{ways[0].change[1:]}"
-        if advised.steps
-        else ways[0].change
-    )
-    others = wording.listed((_WAY_NAMES[way.kind] for way in ways[1:] if way.kind != "both"), "or")
-    return f"{first}. Or you could {others}." if others else f"{first}."
+        return f"{lead} No one change closes the gap. Look at your listed expenses, or at a lower target."
+    which = "This way" if len(ways) == 1 else "Each of these ways"
+    return f"{lead} {which} raises it{', on top of the steps' if advised.steps else ''}."
 
 
 def _worst_risk(result: Result, target: float, progress: Progress) -> str:
     worst = min(risks_to(result.plan, progress), key=lambda risk: risk.success_probability)
+    if result.success_probability < _HOPELESS:
+        return "The money runs short even with no misfortune. Close the gap first."
     if wording.chance(worst.success_probability) == wording.chance(result.success_probability):
         return "None of the usual misfortunes changes your chance of lasting."
     return f"If {worst.event}, the money lasts {odds(result.plan, worst.success_probability, 0)}."
@@ -272,20 +323,22 @@ def _this_year(result: Result, target: float, progress: Progress) -> str:
 
 def _health_insurance(result: Result, target: float, progress: Progress) -> str:
     """The marketplace's premiums in the steady future, and the years in which income loses the credit."""
-    ledger, premiums, over = steady_future(result.plan, progress).ledger(), [], 0
+    ledger, premiums, over = steady_future(result.plan, progress).ledger(), {}, 0
     for row, filed in enumerate(ledger.returns):
         if isinstance(rules := filed.rules, UsTaxYear) and rules.health.marketplace:
-            premiums.append(ledger.aca_premium[row] / ledger.price_index[row])
+            premiums[int(ledger.year[row])] = float(ledger.aca_premium[row] / ledger.price_index[row])
             over += bool(rules.gross(filed.income).aca_magi > rules.health.aca_cliff + 1)
     if not premiums:
         return "Before 65 you are covered at work, in the steady future."
-    cost, years = wording.about_dollars(float(np.mean(premiums))), wording.counted(len(premiums), "year")
+    # The first and the last year are often part years, so an average would be too low.
+    cost, first, last = wording.about_dollars(max(premiums.values())), min(premiums), max(premiums)
+    years = f"from {first} to {last}" if last > first else f"in {first}"
     credit = (
-        f"Your income is too high for an ACA subsidy in {over} of them."
+        f"Your income is too high for an ACA subsidy in {wording.counted(over, 'year')}."
         if over
         else "That is after any ACA subsidy."
     )
-    return f"About {cost} a year, in the {years} before Medicare. {credit}"
+    return f"Up to about {cost} a year before Medicare, {years}. {credit}"
 
 
 def _is_on_the_marketplace(plan: Plan) -> bool:
@@ -309,42 +362,47 @@ def _works(plan: Plan) -> bool:
     return any(map(plan.is_working, plan.everyone))
 
 
+def _always(plan: Plan) -> bool:
+    return True
+
+
+def _has_pension_options(plan: Plan) -> bool:
+    return any(PensionOption.in_plan(plan))
+
+
+def _may_convert(plan: Plan) -> bool:
+    return plan.is_taxed and has_money_to_convert(plan)
+
+
+def _may_need_care(plan: Plan) -> bool:
+    return bool(plan.care) or not _works(plan)
+
+
 TOPICS = (
-    Topic(RETIREMENT.name, "When to retire", _works, _when_to_retire, 5),
-    Topic(SAFE_SPENDING.name, "What you can spend", lambda plan: True, _what_to_spend, 3),
+    Topic(STAND, "outlook", "The outlook", _always, _outlook, 1, "risk"),
+    Topic(STAND, SAFE_SPENDING.name, "What you can spend", _always, _what_to_spend, 3),
+    Topic(STAND, RETIREMENT.name, "When to retire", _works, _when_to_retire, 5),
+    Topic(STAND, "health", "Health insurance", _is_on_the_marketplace, _health_insurance, 1, "years"),
+    Topic(STAND, THIS_YEAR.name, "What to do this year", _always, _this_year, 1),
     Topic(
+        STEPS,
         "pension",
         "Which pension option?",
-        lambda plan: any(PensionOption.in_plan(plan)),
+        _has_pension_options,
         _which_pension_option,
         1,
         IMPROVE.name,
     ),
-    Topic(
-        CLAIMING.name,
-        "When to claim",
-        open_claims,
-        _when_to_claim,
-        1,
-    ),
-    Topic(
-        ROTH.name,
-        "Convert to a Roth?",
-        lambda plan: plan.is_taxed and has_money_to_convert(plan),
-        _whether_to_convert,
-        2,
-    ),
-    Topic(IMPROVE.name, "All the steps", open_choices, _steps, 30),
-    Topic("ways", "To close the gap", lambda plan: True, _closing_the_gap, 15, IMPROVE.name),
-    Topic("risks", "What could go wrong", lambda plan: True, _worst_risk, 5, "risk"),
-    Topic("health", "Health insurance", _is_on_the_marketplace, _health_insurance, 1, "years"),
-    Topic(THIS_YEAR.name, "What to do this year", lambda plan: True, _this_year, 1, "this_year"),
-    Topic(
-        "care", "In a nursing home", lambda plan: plan.care or not _works(plan), _if_care_is_needed, 1, "plan"
-    ),
+    Topic(STEPS, CLAIMING.name, "When to claim", open_claims, _when_to_claim, 1),
+    Topic(STEPS, ROTH.name, "Convert to a Roth?", _may_convert, _whether_to_convert, 2),
+    Topic(STEPS, IMPROVE.name, "All the steps", open_choices, _steps, 30),
+    Topic(WAYS, "ways", "The gap", _always, _closing_the_gap, 15, IMPROVE.name),
+    Topic(RISKS, "risks", "The worst misfortune", _always, _worst_risk, 5, "risk"),
+    Topic(RISKS, "care", "In a nursing home", _may_need_care, _if_care_is_needed, 1, "plan"),
 )
 # In which they are found: where you stand, and then the advice, which takes longest.
 _ORDER = (
+    "outlook",
     "safe-spending",
     "retire",
     "this-year",
@@ -357,7 +415,13 @@ _ORDER = (
     "care",
     "ways",
 )
-_WAY_NAMES = {"work_longer": "work longer", "mix": "change your mix", "home": "use your home"}
+_WAY_TITLES = {
+    "spend_less": "Spend less",
+    "work_longer": "Work longer",
+    "both": "Some of each",
+    "mix": "Change your mix",
+    "home": "Use your home",
+}
 
 
 ANSWERS = Question(

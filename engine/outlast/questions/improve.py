@@ -30,7 +30,6 @@ class Improvement(Answer):
     standings: tuple[Standing, ...] = ()  # of the plan as it stands, and then after each step in turn
     ways: tuple[Way, ...] = ()
     doubts: tuple[str, ...] = ()
-    effect: str = ""  # of all the steps together
     pension_options: Table | None = None
 
     @property
@@ -89,7 +88,7 @@ class Improvement(Answer):
         shown = ("grade", "change", "gain", "bequest_gain", "choice", "setting")
         return [
             replace(steps, rows=graded).select(shown),
-            ways.select(("change", "success_probability", "median_bequest")),
+            ways.select(("change", "success_probability", "median_bequest")).rounded(),
             *(shown_options(self.plan, each) for each in options),
         ]
 
@@ -103,10 +102,15 @@ class Improvement(Answer):
             "ways": self.files()["ways"].records(),
         }
 
-    def propose(self, way: Way) -> Proposal:
-        return Proposal(
-            f"Take the steps, and then: {way.change}" if self.advised.steps else way.change, way.plan
-        )
+
+def propose_steps(advised: AdvisedPlan) -> Proposal | None:
+    keys = [step.key for step in advised.steps]
+    label = "Take this step" if len(keys) == 1 else f"Take these {len(keys)} steps"
+    return propose_advised(advised, keys, label) if keys else None
+
+
+def propose_way(advised: AdvisedPlan, way: Way) -> Proposal:
+    return Proposal(f"Take the steps, and then: {way.change}" if advised.steps else way.change, way.plan)
 
 
 def improve(
@@ -120,10 +124,7 @@ def improve(
     progress = non_decreasing(progress)
     advised = advise(plan, decided, substep(progress, 0, 2))
     keys = [step.key for step in advised.steps]
-    label = "Take this step" if len(keys) == 1 else f"Take these {len(keys)} steps"
-    answer = Improvement(
-        plan, target, advised, proposal=propose_advised(advised, keys, label) if keys else None
-    )
+    answer = Improvement(plan, target, advised, proposal=propose_steps(advised))
     for taken in range(len(keys) + 1):
         publish(answer)
         step = substep(substep(progress, 2, 4), taken, len(keys) + 1)
@@ -140,8 +141,7 @@ def improve(
         rate = break_even_heir_rate(advised.plan, substep(progress, 7, 8))
         if rate is not None and rate >= _LOWEST_LIKELY_RATE:
             doubts.append(describe_break_even(plan, rate))
-    effect = answer.proposal.effect(plan, target, lambda _: progress(1.0)) if answer.proposal else ""
-    return replace(answer, doubts=tuple(doubts), effect=effect)
+    return replace(answer, doubts=tuple(doubts))
 
 
 def steps_headline(advised: AdvisedPlan) -> str:
@@ -194,7 +194,7 @@ IMPROVE = Question(
     "Weighing your choices…",
     improve,
     (TARGET, DECIDED),
-    tab="Strategy",
+    tab="Answers",
     footnotes=(
         "The steps change neither how you live nor what you hold. They are weighed over every length of life, by "
         "how seldom and how far you fall short, and by what heirs get.",

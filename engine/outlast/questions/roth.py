@@ -71,6 +71,15 @@ class RothVerdict(Answer):
         return "The gain is small." if step.grade == "small" else "That is worth doing."
 
     @property
+    def before_59(self) -> str:
+        """Whether an early retiree's money without a penalty reaches 59½, in the steady future."""
+        if self.years is None or not (penalties := self.years.ladder(self.plan).values("penalty")):
+            return ""
+        if (paid := float(np.sum(np.array(penalties, np.float64)))) < DUST:
+            return "Money that bears no penalty carries you to 59½."
+        return f"Money that bears no penalty runs out before 59½: you pay {about_dollars(paid)} in penalties."
+
+    @property
     def gain(self) -> float:
         return (
             self.briefs[0].median_bequest - self.briefs[1].median_bequest
@@ -85,19 +94,18 @@ class RothVerdict(Answer):
         notes = self._why(self.years) if self.convert else []
         if self.briefs and not self.plan.is_optimized:
             notes.append(describe_break_even(self.plan, self.break_even))
+            if (
+                not self.convert
+                and self.break_even is not None
+                and self.break_even < self.plan.tax.heir_tax_rate
+            ):
+                notes.append("But the gain is too small, or too unsure, to advise.")
         if self.optimizer_is_better is not None:
             verdict = "does better still" if self.optimizer_is_better else "is not clearly better"
             notes.append(f"The optimizer, which plans anew each January, {verdict}.")
         if self.plan.has_own_mixes:
             notes.append("This is judged as if all your accounts held the same investments.")
-        if penalties := self.years.ladder(self.plan).values("penalty"):
-            paid = float(np.sum(np.array(penalties, np.float64)))
-            outcome = (
-                f"you pay {about_dollars(paid)} in penalties"
-                if paid >= DUST
-                else "you need no money that bears a penalty"
-            )
-            notes.append(f"Before 59½, {outcome}: see the ladder below.")
+        notes += filter(None, [self.before_59])
         if self.proposal is None and (others := self.advised.assumed_beside(_KEYS)):
             notes.append(others)
         return notes
@@ -107,6 +115,9 @@ class RothVerdict(Answer):
             return {}
         ladder = self.years.ladder(self.plan)
         return ({"roth_ladder": ladder} if ladder.rows else {}) | {"roth_years": self.years.table}
+
+    def tables(self) -> list[Table]:
+        return [table for name, table in self.files().items() if self.convert or name != "roth_years"]
 
     def data(self) -> dict[str, Any]:
         years = self.years if self.convert else None
@@ -190,7 +201,7 @@ ROTH = Question(
     "Weighing your choices…",
     should_we_convert,
     (OPTIMIZER,),
-    tab="Strategy",
+    tab="Answers",
     details="The conversions are those of the advised plan, in the steady future.",
     footnotes=(
         "A conversion cannot be undone. This year's sum, at the top, is what to convert in December. Other amounts "

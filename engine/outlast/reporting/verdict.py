@@ -24,7 +24,7 @@ def verdict_on(success: float, target: float) -> Verdict:
         return Verdict(
             "nearly",
             "Nearly on track",
-            "One small change, from those below, would close the gap.",
+            "One small change would close the gap.",
         )
     if shown >= _EVEN:
         return Verdict("at_risk", "At risk", _CHANGE)

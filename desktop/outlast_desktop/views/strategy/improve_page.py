@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QTableView
 
 from outlast.advice.advised import GRADE_NAMES
 from outlast.questions.core.question import Question
-from outlast.questions.improve import DECIDED, Improvement, describe_worth
+from outlast.questions.improve import DECIDED, Improvement, describe_worth, propose_way
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.theme import styled
 from outlast_desktop.views.questions.controls import DecidedControl, choice_box
@@ -102,7 +102,7 @@ class ImprovePage(QuestionPage[Improvement]):
     def _offer_way(self) -> None:
         rows = self.ways.view.selectionModel().selectedRows()
         if self.answer and rows:
-            self.offer.make(self.answer.propose(self.answer.ways[rows[0].row()]))
+            self.offer.make(propose_way(self.answer.advised, self.answer.ways[rows[0].row()]))
             self.steps_alone.setVisible(bool(self.answer.proposal))
 
     def _offer_steps(self) -> None:

@@ -27,7 +27,7 @@ class Proposal:
         default_factory=dict
     )  # what is changed, by its parameter's path
     caveat: str = ""
-    despite_chance: str = ""  # why it is advised, to be said if the chance of lasting falls
+    despite_chance: str = ""  # why it is advised, to be said if the chance of lasting or safe spending falls
 
     def effect(self, own: Plan, target: float, progress: Progress = no_progress) -> str:
         """Return what the change gains and costs, from runs of both plans on all their futures."""
@@ -42,7 +42,8 @@ class Proposal:
                 said.append(
                     f"Spending may be cut to {wording.dollars(floor)} a year, and that counts as lasting."
                 )
-        if after.success_probability < before.success_probability - _SAME_CHANCE:
+        spends_less = (after.safe_spending or 0) < (before.safe_spending or 0)
+        if spends_less or after.success_probability < before.success_probability - _SAME_CHANCE:
             said.append(self.despite_chance)
         return " ".join(filter(None, [*said, self.caveat]))
 
