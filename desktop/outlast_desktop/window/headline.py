@@ -1,9 +1,11 @@
 """The sentence that leads the results, what the last edit did to it, and why it may be out of date."""
 
+from collections.abc import Sized
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from outlast import wording
 from outlast.plan import PlanError
@@ -11,8 +13,8 @@ from outlast.reporting import sentences
 from outlast.reporting.verdict import verdict_on
 from outlast.simulation.result import Result
 from outlast_desktop.document.plan_document import PlanDocument, describe_problem
-from outlast_desktop.theme import styled
-from outlast_desktop.widgets.parts import text_label
+from outlast_desktop.theme import icon_file, styled
+from outlast_desktop.widgets.parts import column, link_button, plain_label, side_by_side, text_label
 from outlast_desktop.window.live_runner import LiveResult, LiveRunner
 
 _VERDICT_ROLES = {
@@ -48,7 +50,7 @@ class _Chances(NamedTuple):
 class HeadlineCard(QFrame):
     field_requested = Signal(object)
 
-    def __init__(self, document: PlanDocument, runner: LiveRunner) -> None:
+    def __init__(self, document: PlanDocument, runner: LiveRunner, dollars: QWidget) -> None:
         super().__init__()
         styled(self, "card")
         self._document, self._runner = document, runner
@@ -56,31 +58,27 @@ class HeadlineCard(QFrame):
         self._latest: _Chances | None = None
         self._step = -1
         self.is_stale = False
-        self.headline, self.details = text_label("Working it out…", "headline"), text_label("", "muted")
-        self.details.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.details.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
-        for label in (self.headline, self.details):
+        self.headline, self.trouble = plain_label("Working it out…", "headline"), plain_label()
+        for label in (self.headline, self.trouble):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.headline.setToolTip(
             "Each future is one simulation of your life, with its own markets and inflation."
         )
         self.badge = text_label("", "badge", wrap=False)
         self.verdict = text_label("", "verdict-good", wrap=False)
-        self.verdict.hide()
         self.button = QPushButton()
         self.button.clicked.connect(self._fix)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(16, 10, 12, 9)
-        layout.setSpacing(4)
-        for text, aside in ((self.headline, self.badge), (self.details, self.button)):
-            row = QHBoxLayout()
-            if text is self.headline:
-                row.addWidget(self.verdict, 0, Qt.AlignmentFlag.AlignVCenter)
-                row.setSpacing(10)
-            row.addWidget(text, 1)
-            row.addWidget(aside, 0, Qt.AlignmentFlag.AlignTop)
+        self.warnings = link_button("Assumptions")
+        first, problem = side_by_side(spacing=10), side_by_side(self.trouble, self.button)
+        first.addWidget(self.verdict, 0, Qt.AlignmentFlag.AlignVCenter)
+        first.addWidget(self.headline, 1)
+        problem.setStretch(0, 1)
+        layout = column(self, 3)
+        layout.setContentsMargins(12, 8, 10, 6)
+        for row in (first, side_by_side(self.warnings, None, self.badge, dollars), problem):
             layout.addLayout(row)
-            aside.hide()
+        for unused in (self.verdict, self.badge, self.trouble, self.button):
+            unused.hide()
         runner.arrived.connect(self._note_change)
         document.replaced.connect(self._forget)
 
@@ -100,13 +98,19 @@ class HeadlineCard(QFrame):
         self.verdict.setVisible(outcome is not None)
         self.verdict.setEnabled(not self.is_stale)
         self.headline.setEnabled(not self.is_stale)
-        self.details.setText(trouble or " ".join(outcome.details if outcome else ()))
-        styled(self.details, "error" if self._document.problem or self._runner.failure else "muted")
+        self.trouble.setText(trouble)
+        self.trouble.setVisible(bool(trouble))
+        styled(self.trouble, "error" if self._document.problem or self._runner.failure else "muted")
         self.button.setText("Show the field" if self._document.problem else "Run again")
         self.button.setVisible(bool(trouble))
         text, role = self._badge(outcome, bool(trouble), is_lagging)
         styled(self.badge, role).setText(text)
         self.badge.setVisible(bool(text))
+
+    def show_warnings(self, warnings: Sized) -> None:
+        count = wording.counted(len(warnings), "warning")
+        self.warnings.setText(f"{count}, and assumptions" if warnings else "Assumptions")
+        self.warnings.setIcon(QIcon(str(icon_file("warning.svg"))) if warnings else QIcon())
 
     def _trouble(self) -> str:
         runner, problem = self._runner, self._document.problem

@@ -10,7 +10,6 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from outlast.plan import Plan
 from outlast.plan.walk import run_key
 from outlast.progress import Progress
-from outlast.reporting import sentences
 from outlast.simulation import Result, simulate
 from outlast.simulation.interpolation import STOPS, Interpolation, can_interpolate
 from outlast.simulation.result import as_result_of
@@ -31,7 +30,6 @@ class LiveResult:
     result: Result
     plan: Plan  # as edited; a preview's result is of this plan on fewer futures
     seconds: float  # 0 if nothing was run
-    details: list[str]
 
     @property
     def is_preview(self) -> bool:
@@ -122,7 +120,7 @@ class LiveRunner(QObject):
         if self._drag and self._stops:
             plan = self._document.plan
             result = self._stops.at(self._drag.position(), plan)
-            self._take(LiveResult(result, plan, 0.0, sentences.details(result)))
+            self._take(LiveResult(result, plan, 0.0))
         else:
             self.state_changed.emit()
 
@@ -185,8 +183,7 @@ def _run_stops(known: Result, drag: Drag, job: Job) -> Interpolation | None:
 
 def _simulate(plan: Plan, preview: Plan | None, known: Result | None, job: Job) -> LiveResult:
     if known and known.plan != plan and run_key(known.plan) == run_key(plan):
-        result = as_result_of(known, plan)
-        return LiveResult(result, plan, 0.0, sentences.details(result))
+        return LiveResult(_summarized(as_result_of(known, plan)), plan, 0.0)
     if preview is not None:
         job.publish(_outcome(plan, preview, lambda _: job.progress(0.0)))
     return _outcome(plan, plan, job.progress)
@@ -195,5 +192,11 @@ def _simulate(plan: Plan, preview: Plan | None, known: Result | None, job: Job) 
 def _outcome(plan: Plan, to_run: Plan, progress: Progress) -> LiveResult:
     started = time.thread_time()  # a moment's load on the computer says nothing of the next run
     result = simulate(to_run, progress=progress)
-    # The sentences also fill the result's caches, which would otherwise be work for the window's thread.
-    return LiveResult(result, plan, time.thread_time() - started, sentences.details(result))
+    seconds = time.thread_time() - started
+    return LiveResult(_summarized(result), plan, seconds)
+
+
+def _summarized(result: Result) -> Result:
+    """Fill the result's caches for the first page, which would otherwise be work for the window's thread."""
+    _ = result.wealth, result.spending, result.cuts
+    return result

@@ -1,21 +1,21 @@
 """The right side of the window: the answer, over the tabs."""
 
 from importlib import import_module
-from typing import cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QPushButton, QWidget
 
 from outlast.plan import Plan
 from outlast.progress import Progress
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.tasks.worker import Job, Worker
-from outlast_desktop.theme import colors
+from outlast_desktop.theme import colors, styled
+from outlast_desktop.widgets.parts import column, plain_label, side_by_side
 from outlast_desktop.window.headline import HeadlineCard
 from outlast_desktop.window.live_runner import LiveRunner
-from outlast_desktop.window.tabs import ResultTabs
+from outlast_desktop.window.tabs import WARNINGS, ResultTabs
 
 _LAG_MS = 600  # results of an earlier plan are dimmed after this long
 _CALM_MS = 300  # warnings take a run, so they wait for a pause in the editing
@@ -34,6 +34,28 @@ class _StaleOverlay(QWidget):
             painter.fillRect(self.rect(), color)
 
 
+class _ScenarioBanner(QFrame):
+    """Says that the forms and the results are a scenario's, while they are."""
+
+    def __init__(self, document: PlanDocument) -> None:
+        super().__init__()
+        styled(self, "caution")
+        self._document = document
+        self.label, self.done = plain_label(), styled(QPushButton("Done"), "primary")
+        self.done.setAccessibleName("Done with this scenario")
+        self.done.clicked.connect(document.leave_scenario)
+        self.setLayout(row := side_by_side(self.label, self.done))
+        row.setContentsMargins(12, 5, 8, 5)
+        row.setStretch(0, 1)
+        document.plan_changed.connect(self._follow)
+        self.hide()
+
+    def _follow(self) -> None:
+        name = self._document.scenario_name
+        self.label.setText(f"You are editing the scenario “{name}”. Your plan itself stays as it is.")
+        self.setVisible(name is not None)
+
+
 class ResultsPane(QWidget):
     field_requested = Signal(object)
 
@@ -41,11 +63,6 @@ class ResultsPane(QWidget):
         super().__init__()
         self._document, self._runner = document, runner
         self._is_lagging = False
-        self.answer, self.tabs, self.veil = (
-            HeadlineCard(document, runner),
-            ResultTabs(document),
-            _StaleOverlay(),
-        )
         self.dollars = QComboBox()
         self.dollars.addItems(["Today's dollars", "Future dollars"])
         self.dollars.setAccessibleName("Dollars to show")
@@ -53,15 +70,18 @@ class ResultsPane(QWidget):
             "Today's dollars take inflation out, so that every year can be compared with now."
         )
         self.dollars.currentIndexChanged.connect(self._present)
-        self.tabs.setCornerWidget(self.dollars)
-        self._layout = layout = QGridLayout(self)
+        self.answer, self.banner = HeadlineCard(document, runner, self.dollars), _ScenarioBanner(document)
+        self.tabs, self.veil = ResultTabs(document), _StaleOverlay()
+        self.answer.warnings.clicked.connect(lambda: self.tabs.open(WARNINGS))
+        self.banner.done.clicked.connect(lambda: self.tabs.open("Scenarios"))
+        stacked = QGridLayout()
+        stacked.addWidget(self.tabs, 0, 0)
+        stacked.addWidget(self.veil, 0, 0)
+        layout = column(self, 6)
         layout.setContentsMargins(4, 10, 10, 10)
-        layout.setSpacing(0)
-        layout.setRowMinimumHeight(1, 6)
-        layout.setRowStretch(2, 1)
-        layout.addWidget(self.answer, 0, 0)
-        layout.addWidget(self.tabs, 2, 0)
-        layout.addWidget(self.veil, 2, 0)
+        layout.addWidget(self.banner)
+        layout.addWidget(self.answer)
+        layout.addLayout(stacked, 1)
         self.veil.hide()
         self._lag = QTimer(self, singleShot=True, interval=_LAG_MS)
         self._lag.timeout.connect(self._admit_lag)
@@ -69,7 +89,7 @@ class ResultsPane(QWidget):
         self._calm.timeout.connect(self._check)
         self._checker = Worker(self)
         self._checker.finished.connect(self.tabs.show_warnings)
-        self._checker.finished.connect(self._place_dollars)
+        self._checker.finished.connect(self.answer.show_warnings)
         self._checker.finished.connect(self._preload, Qt.ConnectionType.SingleShotConnection)
         self._loader = Worker(self)
         self.answer.field_requested.connect(self.field_requested)
@@ -113,21 +133,6 @@ class ResultsPane(QWidget):
     def _check(self) -> None:
         if self._runner.is_current and (outcome := self._runner.outcome):
             self._checker.submit(lambda job: _warnings(outcome.plan, job.progress))
-
-    def _place_dollars(self) -> None:
-        """Beside the tabs if all of them then fit, and otherwise above."""
-        fits = self.tabs.tabBar().sizeHint().width() + self.dollars.sizeHint().width() < self.tabs.width()
-        if fits and self.tabs.cornerWidget() is None:
-            self._layout.removeWidget(self.dollars)
-            self.tabs.setCornerWidget(self.dollars)
-        elif not fits and self.tabs.cornerWidget() is not None:
-            self.tabs.setCornerWidget(cast(QWidget, None))
-            self._layout.addWidget(self.dollars, 1, 0, Qt.AlignmentFlag.AlignRight)
-        self.dollars.show()
-
-    @qt_override
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._place_dollars()
 
 
 def _warnings(plan: Plan, progress: Progress) -> object:

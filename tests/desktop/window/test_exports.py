@@ -30,7 +30,7 @@ def test_type_in_a_field_wait_and_read_the_exported_csv(qtbot, window, export_cs
     field = window.inputs.reveal(("spending", "amount"))
     qtbot.keyClicks(field, "6k")
     qtbot.keyClick(field, Qt.Key.Key_Return)
-    qtbot.waitUntil(lambda: "$40,000" in window.results.answer.details.text() and window.runner.is_current)
+    qtbot.waitUntil(lambda: window.runner.is_current and window.document.plan.spending.amount == 6_000)
     export_csv()
     summary = {row["measure"]: row["value"] for row in read(tmp_path / "summary.csv")}
     assert float(summary["terminal_wealth.real.p50"]) == 40_000

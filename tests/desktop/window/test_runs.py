@@ -44,7 +44,7 @@ def gate(monkeypatch):
         (0.83, 0.87, "87%, up 4"),
         (0.874, 0.876, "88%, up 1"),
         (0.866, 0.874, "87%, no change"),
-        (1.0, 0.996, "99.6%, down 0.4"),
+        (1.0, 0.996, "over 99%, no change"),
     ],
 )
 def test_the_change_is_between_the_figures_shown(before, after, text):
@@ -57,7 +57,6 @@ def test_an_edit_says_what_it_changed_and_undo_takes_it_back(qtbot, window):
     window.document.set_value(SPENDING, 20_000)
     settle(qtbot, window)
     assert "runs short" in answer.headline.text()
-    assert "age 70" in answer.details.text()
     assert answer.badge.text() == "0%, down 100"
     window.document.undo_stack.undo()
     settle(qtbot, window)
@@ -111,7 +110,7 @@ def test_an_invalid_field_leaves_the_old_results_marked_out_of_date(qtbot, windo
     answer, before = window.results.answer, window.runner.outcome
     window.document.set_value(("accounts", 0, "balance"), -5)
     assert answer.badge.text() == "Out of date"
-    assert "Balance" in answer.details.text()
+    assert "Balance" in answer.trouble.text()
     assert window.results.veil.isVisible()
     assert window.runner.outcome is before
     answer.button.click()
@@ -148,7 +147,7 @@ def test_a_plan_that_the_engine_refuses_says_why(qtbot, window, monkeypatch):
 
     monkeypatch.setattr(runner, "simulate", refuse)
     window.document.set_value(SPENDING, 9_000)
-    qtbot.waitUntil(lambda: "too long for this history" in window.results.answer.details.text())
+    qtbot.waitUntil(lambda: "too long for this history" in window.results.answer.trouble.text())
     assert window.results.answer.badge.text() == "Out of date"
 
 
@@ -184,7 +183,7 @@ def test_a_storm_of_edits_ends_on_the_right_result(qtbot, open_window):
         document.undo_stack.redo,
         window.cancel_work,
         window.results.switch_dollars,
-        lambda: tabs.open(chance.choice(("Answers", "Risk", "Year by year", "Warnings"))),
+        lambda: tabs.open(chance.choice(("Answers", "Risk", "Year by year", "Warnings and assumptions"))),
     )
     for move in chance.choices(moves, k=80):
         move()
