@@ -7,12 +7,12 @@ from typing import TypeAlias, TypeVar
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
-from outlast.plan.io.examples import example_titles
 from outlast_desktop import settings
 from outlast_desktop.dialogs.import_earnings import import_earnings
 from outlast_desktop.dialogs.import_holdings import import_holdings
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.theme import Appearance, apply_text_size, apply_theme
+from outlast_desktop.widgets.examples import list_examples
 from outlast_desktop.window.exports import Exports
 from outlast_desktop.window.file_actions import FileActions
 from outlast_desktop.window.results import ResultsPane
@@ -41,7 +41,7 @@ def add_file_menu(window: QMainWindow, files: FileActions, exports: Exports, doc
     menu = window.menuBar().addMenu("&File")
     _add(menu, "&New plan…", files.new_guided, _Key.New)
     examples = menu.addMenu("Open an &example")
-    examples.aboutToShow.connect(partial(_list_examples, examples, files))
+    examples.aboutToShow.connect(partial(list_examples, examples, files.open_example))
     _add(menu, "&Open…", files.open, _Key.Open)
     recent = menu.addMenu("Open &recent")
     recent.aboutToShow.connect(partial(_list_recent, recent, files))
@@ -56,12 +56,6 @@ def add_file_menu(window: QMainWindow, files: FileActions, exports: Exports, doc
     _add(menu, "Export &PDF report…", exports.ask_for_report, "Ctrl+P")
     menu.addSeparator()
     _add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
-
-
-def _list_examples(menu: QMenu, files: FileActions) -> None:
-    menu.clear()
-    for key, title in example_titles().items():
-        _add(menu, _literal(title), partial(files.open_example, key))
 
 
 def _list_recent(menu: QMenu, files: FileActions) -> None:

@@ -5,10 +5,12 @@ from datetime import date
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog
+from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog, QLineEdit
 
-from outlast import load_plan, wording
-from tests.desktop.driving import activate, answering, born, fill, named, press, words
+from outlast import load_plan
+from tests.desktop.driving import activate, answering, born, fill, named, press, type_in
+
+THIS_YEAR = date.today().year
 
 
 class User:
@@ -65,12 +67,25 @@ class User:
         tabs = self.window.results.tabs
         tabs.open("Answers")
         self.click(f"See why: {topic}", self.card)
-        page = tabs.view(tabs.titles[tabs.currentIndex()]).switch.currentWidget()
-        self.qtbot.waitUntil(
-            lambda: getattr(page, "is_answered", None) or bool(getattr(page, "checklist", None)),
-            timeout=120_000,
-        )
+        self.qtbot.waitUntil(lambda: tabs.current.is_answered, timeout=120_000)
+        page = tabs.current
+        self.click("← Back to your answers", tabs)
         return page
+
+    def year(self, year):
+        """A year of the steady future, from its tab."""
+        view = self.window.results.tabs.open("Year by year")
+        self.qtbot.waitUntil(lambda: view.ledger is not None and not view.worker.is_busy, timeout=60_000)
+        self.window.results.tabs.open("Answers")
+        return next(row for row in view.ledger.table().records() if row["year"] == year)
+
+    def by_dialog(self, noun, kind, answers):
+        with answering(lambda dialog: fill(dialog, answers, "Add")):
+            self.click(f"Add {noun}")
+            menu = QApplication.activePopupWidget()
+            menu.setActiveAction(next(action for action in menu.actions() if action.text() == kind))
+            self.qtbot.keyClick(menu, Qt.Key.Key_Return)
+        activate(self.window)
 
 
 @pytest.fixture
@@ -83,170 +98,128 @@ def user(qtbot, monkeypatch, open_window, simple_plan, tmp_path):
     assert window.files.save() and load_plan(tmp_path / "mine.outlast") == window.document.plan
 
 
-def test_a_couple_in_california(user):
+def dollars(text):
+    return [float(each.replace(",", "")) for each in re.findall(r"\$([\d,]*\d)", text)]
+
+
+def test_a_federal_employee_and_a_nurse_in_virginia(user):
     user.start(
         {
-            "State": "California",
-            "Your date of birth": born(61),
+            "State": "Virginia",
+            "Your date of birth": born(57),
             "Your sex, for life tables": "Male",
-            "You retire at age": "62",
-            "Your spouse's date of birth": born(58),
+            "You retire at age": "57",
+            "Your spouse's date of birth": born(55),
             "Your spouse's sex, for life tables": "Female",
-            "Your spouse retires at age": "59",
+            "Your spouse retires at age": "62",
+        },
+        {"Your last day of work": "Is still to come"},
+        {
+            "Your pay, before tax": "150k",
+            "Your spouse's pay, before tax": "90k",
+            "Bank accounts and CDs": "60k",
         },
         {
-            "Your pay, before tax": "165k",
-            "Your spouse's pay, before tax": "95k",
-            "Pre-tax savings": "1.2m",
-            "Brokerage accounts": "450k",
-            "What you pay into a 401(k)": "39k",
-        },
-        {
-            "Spending in retirement": "78k",
+            "Spending in retirement": "95k",
             "Your Social Security": "3300",
-            "Your spouse's Social Security": "2200",
-            "What your home is worth": "900k",
+            "Your spouse's Social Security": "2400",
+            "What your home is worth": "650k",
         },
-        {"Owed on the home": "210k", "Interest rate": "3.1%", "Years left to pay": "14"},
-        {"What employers add to a 401(k)": "10k"},
-    )
-    user.click("Accounts")
-    user.add("account", "IRA", {"Name": "Rollover IRA", "Balance": "310k"})
-    user.click("More options")
-    user.type({"After-tax money in it": "40k"})
-    user.add("account", "HSA", {"Balance": "55k"})
-    user.add("account", "Inherited IRA", {"Balance": "150k", "Year of the death": str(date.today().year - 3)})
-    user.click("They had begun RMDs")
-    user.click("Homes and loans")
-    user.click("Home")
-    user.type({"What you paid": "380k"})
-    with answering(
-        lambda dialog: fill(
-            dialog, {"Move at age (You)": "70", "Price": "520k", "State": "Arizona"}, "Add the move"
-        )
-    ):
-        user.click("Downsize or move…")
-    activate(user.window)
-    user.click("Spending")
-    user.add("expense", "Gifts to charity", {"Amount": "8000"})
-    user.click("Gifts to charity")
-    user.add("one-time amount", "A cost that repeats, such as a car", {"Amount": "35k", "At age": "64"})
-
-    plan = user.plan
-    assert (plan.savings, plan.state_codes) == (2_165_000, ["CA", "AZ"])
-    assert (plan.accounts[-3].after_tax, plan.accounts[-1].inherited.had_started_rmds) == (40_000, True)
-    assert [(own.value, own.sell_at, own.buy_at) for own in plan.properties] == [
-        (900_000, 70, None),
-        (520_000, None, 70),
-    ]
-    assert (plan.expenses[-1].charity, plan.events[0].amount, plan.events[0].every) == (True, -35_000, 8)
-    answers = user.answers()
-    assert re.match("You can (both )?retire", answers["When to retire"])
-    assert re.match(r"Claim at \d\d \(You\) and \d\d \(Spouse\)", answers["When to claim"])
-    assert answers["Convert to a Roth?"].startswith(user.evidence("Convert to a Roth?").headline.text())
-    assert "from Inherited IRA" in answers["What to do this year"]
-    assert user.evidence("When to claim").answer.grid.axes[1].parameter.name == "Spouse claims at"
-    timeline = user.window.results.tabs.view("Answers").timeline
-    assert any({"Home sold", "Move to Arizona"} <= set(each.events) for each in timeline.milestones)
-
-
-def test_someone_self_employed_in_new_york_city(user):
-    user.start(
-        {
-            "The plan is for": "Just me",
-            "State": "New York",
-            "Your date of birth": born(44),
-            "Your sex, for life tables": "Female",
-            "You retire at age": "50",
-        },
-        {
-            "Your pay, before tax": "190k",
-            "Pre-tax savings": "620k",
-            "Brokerage accounts": "340k",
-            "What you pay into a 401(k)": "24k",
-        },
-        {"Spending in retirement": "60k", "Your Social Security": "2500"},
-        {
-            "Your pay is from": "Self-employment",
-            "What employers add to a 401(k)": "25k",
-            "Spending while you work": "72k",
-        },
-    )
-    user.click("Homes and loans")
-    rental = {
-        "Value": "480k",
-        "What you paid": "330k",
-        "Rent received": "2750 a month",
-        "Cost of the building": "250k",
-    }
-    user.add("property", "A rental", rental)
-    user.click("Mortgage")
-    user.type({"Owed": "215k", "Interest rate": "4.2%", "Years left": "21"})
-    user.click("Taxes and strategy")
-    user.type({"Local tax rate": "3.7%"})
-
-    plan = user.plan
-    assert (plan.people[0].self_employed, plan.accounts[0].plan_type, plan.tax.aca_estimate) == (
-        True,
-        "solo_401k",
-        True,
-    )
-    assert (plan.properties[0].rent, plan.properties[0].loan.balance, plan.tax.state.local_rate) == (
-        33_000,
-        215_000,
-        0.037,
-    )
-    assert re.match(
-        r"You can retire at \d\d½? .*(now says 50|what you plan)", user.answers()["When to retire"]
-    )
-    assert re.match(
-        r"About \$[\d,]+ a year, in the 2[12] years before Medicare", user.card.finished.found["health"]
-    )
-    page = user.evidence("Convert to a Roth?")
-    assert "59½" in page.notes.text()
-    # Whether converting pays is too close to call on the few futures of a test.
-    assert user.card.finished.found["roth"].startswith(page.headline.text())
-    assert page.tables()["roth_ladder"].values("age")[0] == 50
-
-
-def test_a_widow_in_pennsylvania(user):
-    user.start(
-        {
-            "The plan is for": "Just me",
-            "State": "Pennsylvania",
-            "Your date of birth": born(74),
-            "Your sex, for life tables": "Female",
-            "You retire at age": "64",
-        },
-        {"Pre-tax savings": "310k", "Bank accounts and CDs": "140k"},
-        {"Spending in retirement": "4000 a month", "Your Social Security": "2300", "A pension": "1400"},
+        {"Owed on the home": "200k", "Interest rate": "3%", "Years left to pay": "12"},
         {},
     )
-    answers = user.answers()
-    assert list(answers) == [
-        "What you can spend",
-        "Convert to a Roth?",
-        "All the steps",
-        "What could go wrong",
-        "What to do this year",
-        "In a nursing home",
-    ]
-    assert answers["What you can spend"].startswith(
-        wording.dollars(user.evidence("What you can spend").answer.amount)
-    )
-    # The Uniform Lifetime Table gives 25.5 years at 74.
-    assert (
-        f"take ${310_000 / 25.5:,.0f} from Your IRA. That is your required" in answers["What to do this year"]
-    )
-    assert "no care in it yet" in answers["In a nursing home"]
-
-    user.window.results.tabs.open("Answers")
-    user.click("Add it: In a nursing home", user.card)
-    user.type({"Cost": "130k"})
-    assert "3 years of care at $130,000 a year" in user.answers()["In a nursing home"]
     user.click("Accounts")
-    user.click("Your IRA")
-    user.click("More options")
-    assert "Contribut" not in words(user.inputs)
-    user.click("Taxes and strategy")
-    assert "before 65" not in words(user.inputs)
+    user.add("account", "Thrift Savings Plan (TSP)", {"Balance": "700k"})
+    user.click("It is at my last job: use the rule of 55")
+    user.add("account", "Roth TSP", {"Balance": "90k"})
+    user.add("account", "403(b)", {"Balance": "250k", "Owner": "Spouse"})
+    user.click("Income")
+    fers = {"Pension": "48k", "If you retire at age": "57", "Years of service by then": "32"}
+    user.by_dialog("income", "A federal pension (FERS)…", fers)
+    half_time = {"Whose": "Spouse", "From age": "58", "Part-time pay": "45k"}
+    user.by_dialog("income", "Going part-time before retiring…", half_time)
+    user.click("Spending")
+    college = {"What you pay": "30k", "From September of": str(THIS_YEAR), "For how many years": "2"}
+    user.by_dialog("expense", "College, with or without a 529…", college)
+    user.click("Health")
+    user.type({f"Cover before 65 ({who})": "Other cover" for who in ("You", "Spouse")})
+    user.add("medical cost", "A former employer's plan", {"Amount": "8400"})
+
+    answers = user.answers()
+    assert user.plan.savings == 1_100_000 and "Health insurance" not in answers
+    assert answers["When to retire"].startswith("You can retire now")
+    # A month more of service; 10% is given up, and the survivor gets half of the whole.
+    whole = 48_000 * (32 + 1 / 12) / 32
+    assert "as “Survivor gets 50%”" in answers["Which pension option?"]
+    assert dollars(answers["Which pension option?"]) == pytest.approx([0.9 * whole, whole / 2], abs=2)
+    assert user.year(THIS_YEAR + 2)["penalty"] == 0
+    risks = {risk.event: risk.success_probability for risk in user.card.finished.details.risks}
+    options = user.evidence("Which pension option?").pensions.view.table
+    taken, *_, none = options.rows
+    assert taken[-2] == risks["you die at 70"] > none[-2]
+
+
+def test_a_divorced_teacher_in_illinois(user):
+    user.start(
+        {
+            "The plan is for": "Just me",
+            "State": "Illinois",
+            "Your date of birth": born(60),
+            "Your sex, for life tables": "Female",
+            "You retire at age": "62",
+        },
+        {"Your pay, before tax": "72k", "Bank accounts and CDs": "12k"},
+        {"Spending in retirement": "48k", "Your Social Security": "450", "A pension": "43,200 a year"},
+        {"The pension starts at age": "62", "The pension rises": "By a fixed rate", "Its yearly raise": "3%"},
+        {},
+    )
+    user.click("Accounts")
+    user.add("account", "457(b)", {"Balance": "150k"})
+    user.click("Homes and loans")
+    user.add("loan", None, {"Name": "Cards", "Owed": "14k", "Interest rate": "22%", "Years left": "3"})
+    user.click("Income")
+    user.click("Pension")
+    user.add("option", "A lump sum")
+    type_in(named(user.inputs, "Lump sum", QLineEdit), "780k")
+    user.click("You")
+    user.click("I am divorced or widowed")
+    user.type({"Their benefit at full retirement age": "3900"})
+
+    answers = user.answers()
+    assert answers["Which pension option?"] == "Take Pension, not “Lump sum”: $43,200 a year from 62."
+    # A divorced spouse's benefit stops growing at full retirement age, where it is half of his.
+    assert answers["When to claim"] == "Claim at 67, as you plan."
+    assert user.year(THIS_YEAR + 9)["social_security"] == pytest.approx(12 * 3900 / 2, rel=0.02)
+    assert dollars(answers["What you can spend"])[0] == user.evidence("What you can spend").answer.amount
+
+
+def test_a_couple_in_ohio(user):
+    user.start(
+        {
+            "State": "Ohio",
+            "Your date of birth": born(66),
+            "Your sex, for life tables": "Male",
+            "You retire at age": "64",
+            "Your spouse's date of birth": born(63),
+            "Your spouse's sex, for life tables": "Female",
+            "Your spouse retires at age": "65",
+        },
+        {"Your spouse's pay, before tax": "38k", "Pre-tax savings": "140k", "Bank accounts and CDs": "15k"},
+        {
+            "Spending in retirement": "58k",
+            "Your Social Security": "2100",
+            "Your Social Security began at age": "64",
+            "Your spouse's Social Security": "1400",
+            "What your home is worth": "260k",
+        },
+        {},
+        {},
+    )
+    answers, verdict = user.answers(), user.window.results.answer.verdict
+    assert (user.plan.spending.while_working, verdict.text()) == (58_000, "Not on track")
+    assert "$260,000 of equity" in answers["The outlook"]
+    (plain, cut), (with_home, _) = (dollars(answers[way])[:2] for way in ("Spend less", "Use your home"))
+    assert plain + cut == 58_000 and plain < with_home
+    user.click("Try it: Use your home", user.card)
+    user.qtbot.waitUntil(lambda: verdict.text() == "On track", timeout=60_000)
+    assert user.plan.spending.amount == with_home and user.plan.properties[0].reverse_mortgage

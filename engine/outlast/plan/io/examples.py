@@ -15,9 +15,12 @@ DEFAULT_EXAMPLE = "couple"
 # Any other file in the folder is listed after these.
 _FIRST = (
     DEFAULT_EXAMPLE,
+    "federal_employee",
+    "teacher",
+    "ohio_couple",
+    "widow",
     "california_couple",
     "self_employed",
-    "widow",
     "early_saver",
     "fire",
     "coast_fire",
