@@ -17,7 +17,7 @@ from outlast.edits.first_plan import (
     assumed_in,
     first_plan,
 )
-from outlast.edits.remove_person import belongings, remove_person
+from outlast.edits.remove_person import belongings, remove_person, widowed
 from outlast.edits.roll_forward import dropped_by_roll_forward, roll_forward
 from outlast.plan import PlanError, edited
 from outlast.plan.io.examples import DEFAULT_EXAMPLE, example_titles, load_example
@@ -181,3 +181,17 @@ def test_removing_a_spouse_loses_nothing_that_was_not_listed_and_moves_no_date(s
         belongings(plan, leaver)
     )
     assert dates(remove_person(plan, leaver, keep_belongings=True)) == dates(plan)
+
+
+def test_a_survivor_keeps_their_part_of_a_pension_and_pays_one_premium():
+    plan = still_plan(
+        people=[person(70, social_security={"benefit": 3_000, "claim_at": 67}), person(70)],
+        accounts=[{"kind": "traditional", "balance": 100}],
+        incomes=[{"amount": 20_000, "survivor_share": 0.5}],
+        expenses=[{"owner": owner, "amount": 4_800, "medical": True} for owner in (0, 1)],
+        spending={"amount": 40_000, "survivor_share": 0.75},
+    )
+    alone = widowed(plan, 0)
+    assert (alone.savings, alone.incomes[0].amount, alone.spending.amount) == (100, 10_000, 30_000)
+    assert len(alone.expenses) == len(remove_person(plan, 0, keep_belongings=True).expenses) == 1
+    assert simulate(alone).ledger().social_security[0] == pytest.approx(36_000)

@@ -13,6 +13,7 @@ from outlast_desktop.widgets.date_text import format_date, parse_age, parse_date
 from outlast_desktop.widgets.fields import ParsedField
 from outlast_desktop.widgets.number_text import Unreadable, format_number, parse_number, split_period
 
+RAISES = (("never", "Never"), ("fixed", "By a fixed rate"), ("prices", "With prices"))
 _YOUNGEST, _LATEST_RETIREMENT = 16, 90
 
 

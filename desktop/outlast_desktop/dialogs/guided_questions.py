@@ -22,9 +22,9 @@ from outlast.law.states.catalog import state_names
 from outlast.plan import Plan, edited
 from outlast.plan.errors import FieldPath
 from outlast.plan.limits import current_month
-from outlast.reporting.take_home import working_spending
+from outlast.reporting.take_home import describe_saving
 from outlast_desktop.dialogs.dialog import DialogForm
-from outlast_desktop.dialogs.fields import age_field, ask_birth_date, ask_retirement_age, dollar_field
+from outlast_desktop.dialogs.fields import RAISES, age_field, ask_birth_date, ask_retirement_age, dollar_field
 from outlast_desktop.dialogs.import_earnings import EarningsDialog
 from outlast_desktop.dialogs.import_holdings import revise_from_holdings
 from outlast_desktop.widgets.fields import ChoiceBox, NumberField, ParsedField
@@ -46,6 +46,11 @@ class _PersonFields:
             required=True,
         )
         self.retire_at = ask_retirement_age(forms[WHO], retires, self.born)
+        self._still_works = forms[WHO].ask(
+            f"{whose} last day of work",
+            ChoiceBox(((True, "Is still to come"), (False, "Is past"))),
+            required=True,
+        )
         self.salary = forms[SAVINGS].ask(f"{whose} pay, before tax", dollar_field(None, "a year"))
         self.benefit = forms[SPENDING].ask(
             f"{whose} Social Security", dollar_field(None, "a month"), self._benefit_help()
@@ -67,8 +72,18 @@ class _PersonFields:
         return (self._start - absolute_month(self.born.value())) / 12 if self.born.value() else 0
 
     @property
+    def _is_in_doubt(self) -> bool:
+        """Whether the age of retiring is past, but is the one that they would say they are."""
+        return bool(self.age) and self.retire_at.value() == math.floor(self.age)
+
+    @property
+    def _retires_at(self) -> float:
+        is_next_month = self._is_in_doubt and self._still_works.value()
+        return round(self.age + 1 / 12, 4) if is_next_month else self.retire_at.value() or math.inf
+
+    @property
     def works(self) -> bool:
-        return self.age < (self.retire_at.value() or math.inf)
+        return self.age < self._retires_at
 
     @property
     def is_paid(self) -> bool:
@@ -78,6 +93,7 @@ class _PersonFields:
         forms = self._forms
         for control in (self.born, self.sex, self.retire_at):
             forms[WHO].show_row(control, present)
+        forms[WHO].show_row(self._still_works, present and self._is_in_doubt)
         forms[SAVINGS].show_row(self.salary, present and self.works)
         forms[WORK].show_row(self.self_employed, present and self.is_paid)
         asks_benefit, has_claimed = present and not self.earnings, self.age >= LATEST_CLAIM_AGE
@@ -100,7 +116,7 @@ class _PersonFields:
     def answers(self) -> PersonAnswers:
         return PersonAnswers(
             self.born.value(),
-            self.retire_at.value(),
+            self._retires_at,
             self.sex.value(),
             _given(self.salary),
             bool(_given(self.self_employed)),
@@ -148,6 +164,11 @@ class GuidedQuestions:
         self._ask_about_work(forms[WORK])
         self._ask_about_pension_and_home(forms[PENSION_AND_HOME])
         self._count.chosen.connect(self._change_household)
+        self._pension_rises.chosen.connect(self.show_fields)
+        self._while_working.committed.connect(self._show_saving)
+        for person in self._people:
+            person.born.committed.connect(self.show_fields)
+            person.retire_at.committed.connect(self.show_fields)
 
     def _ask_about_savings(self, form: DialogForm) -> None:
         self._sums = {
@@ -171,7 +192,7 @@ class GuidedQuestions:
         self._while_working = form.ask(
             "Spending while you work",
             dollar_field(None, "a year"),
-            "This is your pay less tax, saving and any mortgage. If you spend less, correct it: the rest is saved.",
+            required=True,
         )
         self._sums["monthly_health_premium"] = form.ask(
             "Health insurance until 65",
@@ -186,11 +207,14 @@ class GuidedQuestions:
         self._pensioner = form.ask("The pension is", ChoiceBox(((0, "Yours"), (1, "Your spouse's"))))
         self._pension_from = form.ask("The pension starts at age", age_field(self._pensioner_born))
         self._pension_from.setPlaceholderText("Retirement")
-        self._pension_rises = form.ask(
-            "The pension", ChoiceBox(((False, "Stays the same"), (True, "Rises with inflation")))
+        self._pension_rises = form.ask("The pension rises", ChoiceBox(RAISES))
+        self._raise = form.ask("Its yearly raise", _percent_field(0.2), required=True)
+        self._survivor_share = form.ask("A survivor keeps", _percent_field(1), "Of the pension.")
+        self._cost = form.ask(
+            "What your brokerage holdings cost", dollar_field(), "The cost basis, from your statement."
         )
         self._owed = form.ask("Owed on the home", dollar_field())
-        self._rate = form.ask("Interest rate", NumberField("percent", optional=True, within=(0, 0.5)))
+        self._rate = form.ask("Interest rate", _percent_field(0.5))
         self._years = form.ask("Years left to pay", NumberField("number", optional=True, within=(0.1, 50)))
 
     @property
@@ -212,17 +236,27 @@ class GuidedQuestions:
             (self._pensioner, has_pension and len(people) > 1),
             (self._pension_from, has_pension and (works or is_young)),
             (self._pension_rises, has_pension),
+            (self._raise, has_pension and self._pension_rises.value() == "fixed"),
+            (self._survivor_share, has_pension and len(people) > 1),
+            (self._cost, bool(sums["taxable"].value())),
             *((control, has_home) for control in (self._owed, self._rate, self._years)),
         ):
             forms[PENSION_AND_HOME].show_row(control, shown)
 
     def suggest_spending(self) -> None:
-        """Fill in what pay leaves to spend, but never over the user's own figure."""
-        if self._while_working.value() == self._suggested and not self._while_working.isHidden():
-            self._suggested = working_spending(self.plan())
+        """Start from what they said that they spend, but never over a figure of their own."""
+        if self._while_working.value() == self._suggested:
+            self._suggested = self._spending.value()
             self._while_working.set_value(self._suggested)
+        self._show_saving()
+
+    def _show_saving(self) -> None:
+        said = f"{describe_saving(self.plan())} If that is not so, correct your spending."
+        self.forms[WORK].set_help(self._while_working, said)
 
     def accepts(self, page: int) -> bool:
+        for field in (each for person in self._present for each in (person.born, person.retire_at)):
+            field.commit()  # it may raise a question
         if not self.forms[page].is_complete() or any(person.refuses(page) for person in self._present):
             return False
         has_loan = page == PENSION_AND_HOME and _given(self._owed)
@@ -235,13 +269,19 @@ class GuidedQuestions:
         """The plan so far. The first page must be complete."""
         sums = {key: _given(control) for key, control in self._sums.items()}
         money = MoneyAnswers(
-            _given(self._spending), state=self._state.value() or None, imported=self._imported, **sums
+            _given(self._spending),
+            taxable_cost=self._cost.value(),
+            state=self._state.value() or None,
+            imported=self._imported,
+            **sums,
         )
         pension = PensionAnswers(
             _given(self._pension),
             int(_given(self._pensioner)),
             _given(self._pension_from) or None,
-            bool(_given(self._pension_rises)),
+            self._pension_rises.value() == "prices",
+            _given(self._raise),
+            _given(self._survivor_share),
         )
         owed = _given(self._owed) if _given(self._years) else 0.0
         home = HomeAnswers(_given(self._home), owed, _given(self._rate), _given(self._years))
@@ -291,6 +331,10 @@ class GuidedQuestions:
         if len(self._present) == 1:
             self._imported = [own | {"joint": False, "owner": 0} for own in self._imported]
         self.show_fields()
+
+
+def _percent_field(most: float) -> NumberField:
+    return NumberField("percent", optional=True, within=(0, most))
 
 
 def _given(control: ParsedField | ChoiceBox) -> float:

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from outlast.edits.first_plan import assumed_in
 from outlast.plan import FieldPath, Plan
-from outlast.plan.io.examples import example_titles, load_example
+from outlast.plan.io.examples import load_example
+from outlast.reporting.take_home import describe_saving
 from outlast_desktop.dialogs.dialog import Dialog
 from outlast_desktop.dialogs.guided_questions import (
     PENSION_AND_HOME,
@@ -18,6 +19,7 @@ from outlast_desktop.dialogs.guided_questions import (
     WORK,
     GuidedQuestions,
 )
+from outlast_desktop.widgets.examples import list_examples
 from outlast_desktop.widgets.parts import column, link_button, plain_label, side_by_side, text_label
 
 _CHECKLIST = 5
@@ -28,8 +30,8 @@ _PAGES = {
         "Round figures will do, such as 85k or 1.2m. Skip what you do not have.",
     ),
     SPENDING: ("What will you spend, and receive?", "In today's dollars. Outlast adds inflation and tax."),
-    PENSION_AND_HOME: ("A few details", "These are optional."),
-    WORK: ("Until you retire", "These are optional."),
+    PENSION_AND_HOME: ("A few details", "Skip what you do not know."),
+    WORK: ("Until you retire", "What you do not spend is saved."),
     _CHECKLIST: (
         "What Outlast assumed",
         "Read these through. You can change any of them, now or later.",
@@ -58,8 +60,7 @@ class GuidedStart(Dialog):
         self.body.insertWidget(0, self._progress)
         self.body.addWidget(self._imported)
         self.examples = QMenu(self)
-        for key, title in example_titles().items():
-            self.examples.addAction(title, partial(self._open_example, key))
+        list_examples(self.examples, self._open_example)
         self._links = {
             WHO: link_button("Or open an example…", self._offer_examples),
             SAVINGS: link_button(
@@ -95,8 +96,9 @@ class GuidedStart(Dialog):
             self._list_assumptions()
         self.heading.setText(_PAGES[page][0])
         self.detail.setText(_PAGES[page][1])
-        self._progress.setText(f"Step {page + 1} of {SPENDING + 1}")
-        self._progress.setHidden(page > SPENDING)
+        # The first pages decide which others are needed, so the count may fall, but never rises.
+        pages = self._pages() if page > SPENDING else list(_PAGES)
+        self._progress.setText(f"Step {pages.index(page) + 1} of {len(pages)}")
         self._imported.setText(self._questions.imported_on(page))
         self._imported.setVisible(bool(self._imported.text()))
         for index, widget in (*enumerate(self._cards), *self._links.items()):
@@ -123,7 +125,11 @@ class GuidedStart(Dialog):
         self._lines.deleteLater()
         self._lines = QWidget()
         rows = column(self._lines, 2)
-        for path, words in assumed_in(self._questions.plan()):
+        plan = self._questions.plan()
+        lines = list(assumed_in(plan))
+        if plan.budgets_working_years:
+            lines.insert(0, (("spending", "while_working"), describe_saving(plan)))
+        for path, words in lines:
             change = link_button("Change", partial(self._finish, path))
             change.setAccessibleName(f"Change: {words}")
             rows.addLayout(

@@ -11,10 +11,11 @@ from outlast.plan.fields import Section, fields_of
 from outlast.plan.schema.cash_flows import Income, Offer
 from outlast.plan.schema.people import FormerSpouse
 from outlast_desktop.dialogs import templates
+from outlast_desktop.dialogs.fields import RAISES
 from outlast_desktop.dialogs.import_earnings import import_earnings
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.forms.fill import add_fields, add_list, fill
-from outlast_desktop.forms.form import Form, Page
+from outlast_desktop.forms.form import Form
 from outlast_desktop.forms.inputs import ChoiceInput
 from outlast_desktop.forms.lists import Template, add_people
 from outlast_desktop.forms.tables import ByAgeEditor, EarningsEditor
@@ -169,8 +170,7 @@ def _add_by_age(form: Form) -> None:
 def _add_bridge(form: Form) -> None:
     incomes = form.document.value(("incomes",))
     form.document.set_value(("incomes",), [*incomes, bridge(form.value())], "Add a bridge")
-    if page := next((each for each in form.window().findChildren(Page) if each.isAncestorOf(form)), None):
-        (page.reveal(("incomes", len(incomes), "amount")) or form).setFocus()
+    (form.outermost.reveal(("incomes", len(incomes), "amount")) or form).setFocus()
 
 
 def _unused_name(form: Form, name: str) -> str:
@@ -198,9 +198,7 @@ class _RaisesInput(ChoiceInput):
     """How an amount rises. It is at the path of `indexed`, and also sets `growth`."""
 
     def __init__(self, document: PlanDocument, path: FieldPath) -> None:
-        super().__init__(
-            document, path, [("never", "Never"), ("fixed", "By a fixed rate"), ("prices", "With prices")]
-        )
+        super().__init__(document, path, list(RAISES))
         self.write = self._choose
 
     def refresh(self) -> None:

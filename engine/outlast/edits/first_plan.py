@@ -14,11 +14,12 @@ from outlast.plan import FieldPath, Plan, edited, parse_plan
 from outlast.plan.migrations import FORMAT
 from outlast.plan.schema.advice import NEW_PLANS_TARGET
 from outlast.plan.schema.tax import UsTax
+from outlast.plan.walk import account_names
 
 # A round figure for a benchmark silver plan at about 60, before any credit.
 HEALTH_PREMIUM_A_MONTH = 1_000.0
-FUND_EXPENSES = 0.001
-_SURVIVOR_SHARE = 0.5  # of a pension: the law's default for a married worker
+FUND_EXPENSES = 0.004  # about what the average dollar in a US fund pays
+_COST_SHARE = 0.5  # of a brokerage account whose cost is not given
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class MoneyAnswers:
     monthly_health_premium: float = 0.0  # without a state to estimate it from
     state: str | None = None
     imported: Sequence[Mapping[str, Any]] = ()  # accounts, on top of those sums
+    taxable_cost: float | None = None
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ class PensionAnswers:
     owner: int = 0
     from_age: float | None = None  # None: from retirement, or now
     indexed: bool = False
+    growth: float = 0.0
+    survivor_share: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -102,6 +106,10 @@ def assumed_in(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
     """What a first plan takes for granted, each with the field that changes it."""
     ages = wording.listed(dict.fromkeys(wording.age(person.plan_to) for person in plan.people))
     yield ("people", 0, "plan_to"), f"The money must last to age {ages}."
+    for person in plan.everyone:
+        if plan.month_of("retirement", person) == 1:
+            who, month = ("You stop", "Your spouse stops")[person], wording.month_name(plan.start_month + 1)
+            yield ("people", person, "retire_at"), f"{who} working in {month}."
     yield from _assumed_of_savings(plan)
     for person in plan.everyone:
         if plan.has_social_security and not plan.claimant(person).in_payment:
@@ -110,9 +118,10 @@ def assumed_in(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
                 wording.age(plan.claimant(person).claim_at),
             )
             yield ("people", person, "social_security", "claim_at"), f"{who} Social Security at {age}."
-    if plan.incomes and plan.is_couple:
-        share = wording.percent(_SURVIVOR_SHARE)
-        yield ("incomes", 0, "survivor_share"), f"A survivor keeps {share} of the pension."
+    if plan.has_social_security:
+        yield ("tax", "social_security_cut"), "Social Security is never cut."
+    if plan.incomes and plan.is_couple and not plan.incomes[0].survivor_share:
+        yield ("incomes", 0, "survivor_share"), "A survivor gets none of the pension."
     if plan.properties:
         yield ("properties", 0, "sell_at"), "You keep the home. Its tax and upkeep are in your spending."
     if isinstance(tax := plan.tax, UsTax):
@@ -126,7 +135,7 @@ def assumed_in(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
         ("expenses", 0, "amount"),
         f"From 65, Medicare costs {wording.dollars(MEDICARE_A_MONTH)} a month a person.",
     )
-    yield ("expenses",), "There is no nursing home, car or other large cost yet."
+    yield ("expenses",), "There is no nursing home, car, other debt or large cost yet."
 
 
 def _assumed_of_savings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
@@ -136,16 +145,19 @@ def _assumed_of_savings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
             f"{wording.percent(share)} {name}" for name, share in plan.portfolio.allocation.items()
         )
         yield ("portfolio", "allocation"), f"Your investments are {mix}."
+        fees = wording.percent(plan.portfolio.expense_ratio)
+        yield ("portfolio", "expense_ratio"), f"Your funds cost {fees} a year, and you pay no adviser."
+    inflation = wording.percent(plan.market.inflation.mean)
     returns = (f"{own.name} {wording.percent(own.mean)}" for own in plan.held_assets if own.mean is not None)
-    yield ("market",), f"Average yearly returns, before inflation: {wording.listed(returns)}."
+    yield ("market",), f"Average yearly returns: {wording.listed(returns)}, with {inflation} inflation."
     if plan.is_couple and (
         shared := [index for index, own in invested.items() if own.kind != "taxable" and own.balance]
     ):
         yield ("accounts", shared[0], "balance"), "Each of you owns half of the retirement savings."
-    for index in [index for index, own in invested.items() if own.kind == "taxable" and own.basis is None][
-        :1
-    ]:
-        yield ("accounts", index, "basis"), "The brokerage account has no gains to be taxed yet."
+    for index, own in invested.items():
+        if own.kind == "taxable" and own.basis in (None, _COST_SHARE * own.balance):
+            gains = "no gains to be taxed yet" if own.basis is None else "doubled since you bought it"
+            yield ("accounts", index, "basis"), f"{account_names(plan)[index]} has {gains}."
 
 
 def _age(person: PersonAnswers, start: int) -> int:
@@ -185,7 +197,8 @@ def _accounts(start: int, people: Sequence[PersonAnswers], money: MoneyAnswers) 
         roth = {"name": f"{whose} Roth", "kind": "roth", "balance": money.roth / len(people)}
         accounts += [pre_tax | {"owner": owner}, roth | {"owner": owner}]
     joint = len(people) > 1
-    accounts.append({"name": "Brokerage", "balance": money.taxable, "joint": joint})
+    basis = _COST_SHARE * money.taxable if money.taxable_cost is None else money.taxable_cost
+    accounts.append({"name": "Brokerage", "balance": money.taxable, "basis": basis, "joint": joint})
     accounts.append(
         {"name": "Bank accounts and CDs", "balance": money.cash, "joint": joint, "allocation": {"cash": 1.0}}
     )
@@ -203,7 +216,8 @@ def _pension(pension: PensionAnswers, people: Sequence[PersonAnswers], start: in
         "owner": pension.owner,
         "from_age": usual if pension.from_age is None else pension.from_age,
         "indexed": pension.indexed,
-        "survivor_share": _SURVIVOR_SHARE * (len(people) > 1),
+        "growth": pension.growth,
+        "survivor_share": pension.survivor_share,
     }
 
 

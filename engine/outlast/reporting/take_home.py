@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from outlast import wording
 from outlast.arrays import highest
+from outlast.edits.spending import spending_level
 from outlast.law.federal.payroll import payroll_tax
 from outlast.plan import FieldPath, Plan, edited
 from outlast.simulation.flows import Period
@@ -16,11 +18,27 @@ _ROUNDED_TO = 100
 
 
 def working_spending(plan: Plan) -> float:
-    """A yearly sum for `while_working`: today's pay less tax, saving and listed costs, rounded down."""
+    """Return a cautious yearly sum for `while_working`: all that pay leaves, and no less than retirement spending."""
     no_benefits: dict[FieldPath, Any] = {
         ("people", person, "social_security"): {} for person in plan.everyone
     }
-    plan = edited(plan, {("incomes",): [], ("spending", "while_working"): 0.0} | no_benefits)
+    from_pay = _take_home(edited(plan, {("incomes",): []} | no_benefits))
+    return max(from_pay // _ROUNDED_TO * _ROUNDED_TO, spending_level(plan))
+
+
+def describe_saving(plan: Plan) -> str:
+    """Return what spending while working leaves of today's income, or takes from savings."""
+    spent = plan.spending.while_working or 0.0
+    left, lead = round(_take_home(plan) - spent, -2), f"Spending {wording.dollars(spent)} while you work"
+    if left < 0:
+        return f"{lead} takes about {wording.dollars(-left)} a year from savings."
+    beside = ", beside your 401(k)" if any(account.contribution for account in plan.accounts) else ""
+    return f"{lead} leaves about {wording.dollars(left)} a year to save{beside}."
+
+
+def _take_home(plan: Plan) -> float:
+    """Return today's income for a year, less tax, contributions and listed costs."""
+    plan = edited(plan, {("spending", "while_working"): 0.0})
     schedule, lives = Schedule(plan), Lives(1, [*fixed_deaths(plan)], [])
     month = Period(range(1), 0, np.ones(1), np.ones(1))
     rules = TaxHistory(plan, lives).rules(schedule, schedule.years[0], month, np.ones((1, 1)))
@@ -31,4 +49,4 @@ def working_spending(plan: Plan) -> float:
         profits = [year.personal(person, "profit") for person in plan.everyone]
         tax = tax + payroll_tax(plan.start_year, salaries, plan.is_couple, profits=profits)
     left = 12 * (month.value(schedule.income) - month.value(schedule.expenses)) - tax
-    return float(max(round(highest(left), 2) // _ROUNDED_TO, 0) * _ROUNDED_TO)
+    return round(highest(left), 2)

@@ -3,7 +3,6 @@
 import pytest
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QLineEdit
 
-from outlast.reporting.take_home import working_spending
 from outlast.reporting.warnings import plan_warnings
 from outlast_desktop.dialogs.guided_start import GuidedStart
 from tests.desktop.driving import activate, answering, born, fill, named, press, type_in, words
@@ -38,7 +37,7 @@ def alone(age, retire_at):
     return {"The plan is for": "Just me", "State": "Texas"} | own
 
 
-def test_a_working_couple_answers_twenty_fields_before_the_optional_ones(dialog):
+def test_a_working_couple_answers_twenty_fields_before_the_details(dialog):
     pages = (
         COUPLE,
         {
@@ -66,11 +65,18 @@ def test_a_working_couple_answers_twenty_fields_before_the_optional_ones(dialog)
             if each.isVisible()
         ]
         fill(dialog, page, "Next")
-    assert len(counted) <= 20 and "optional" in words(dialog)
+    assert len(counted) <= 20 and "Step 4 of 6" in words(dialog)
     loan = {"Owed on the home": "100k", "Interest rate": "3%", "Years left to pay": "10"}
     fill(dialog, {"The pension is": "Your spouse's", "The pension starts at age": "65"} | loan, "Next")
     fill(dialog, {"What employers add to a 401(k)": "20k"}, "Next")
     assert "Each of you owns half" in words(dialog) and "no city or county" in words(dialog)
+    for assumed in (
+        "doubled since you bought it",
+        "gets none of the pension",
+        "funds cost 0.4%",
+        "never cut",
+    ):
+        assert assumed in words(dialog)
     press(named(dialog, "Change: The money must last to age 95."))
 
     plan = dialog.plan
@@ -89,8 +95,44 @@ def test_a_working_couple_answers_twenty_fields_before_the_optional_ones(dialog)
     assert plan.accounts[-1].allocation == {"cash": 1}
     assert (plan.incomes[0].owner, plan.incomes[0].amount, plan.incomes[0].from_age) == (1, 12_000, 65)
     assert (plan.properties[0].value, plan.properties[0].loan.balance) == (500_000, 100_000)
-    assert plan.spending.while_working == pytest.approx(working_spending(plan), rel=0.01)
+    assert (plan.spending.while_working, plan.accounts[2].basis) == (84_000, 75_000)
     assert not [warning for warning in plan_warnings(plan) if "limit" in warning.message]
+
+
+def test_spending_at_work_starts_from_their_own_figure_and_says_what_it_leaves(dialog):
+    fill(dialog, alone(50, "65"), "Next")
+    fill(dialog, {"Your pay, before tax": "16,000"}, "Next")
+    fill(dialog, {"Spending in retirement": "20k"}, "Next")
+    # The standard deduction leaves no income tax, and payroll tax is 7.65%: $14,776 is taken home.
+    assert named(dialog, "Spending while you work").value() == 20_000
+    assert "takes about $5,200 a year from savings" in words(dialog) and "Step 4 of 5" in words(dialog)
+    fill(dialog, {"Spending while you work": "12k"}, "Next")
+    assert "Spending $12,000 while you work leaves about $2,800 a year to save." in words(dialog)
+
+
+@pytest.mark.parametrize(("answer", "works"), [("Is still to come", True), ("Is past", False)])
+def test_retiring_at_today_s_age_is_asked_about(dialog, answer, works):
+    fill(dialog, alone(57, "57"), "Next")
+    assert "Step 1" in words(dialog) and named(dialog, "Your last day of work").property("role") == "invalid"
+    fill(dialog, {"Your last day of work": answer}, "Next")
+    assert ("Your pay" in words(dialog)) == works
+
+
+@pytest.mark.parametrize(
+    ("answers", "indexed", "growth"),
+    [
+        ({}, False, 0),
+        ({"The pension rises": "With prices"}, True, 0),
+        ({"The pension rises": "By a fixed rate", "Its yearly raise": "3%"}, False, 0.03),
+    ],
+)
+def test_a_pension_rises_as_it_is_said_to(dialog, answers, indexed, growth):
+    fill(dialog, alone(70, "60"), "Next")
+    press(named(dialog, "Next"))
+    fill(dialog, {"Spending in retirement": "40k", "A pension": "2000"}, "Next")
+    fill(dialog, answers, "Next")
+    press(named(dialog, "Show my answers"))
+    assert (dialog.plan.incomes[0].indexed, dialog.plan.incomes[0].growth) == (indexed, growth)
 
 
 def test_what_is_missing_is_marked_and_nothing_is_guessed(dialog):

@@ -34,7 +34,7 @@ def work_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
         yield (
             ("spending", "while_working"),
             "The plan takes both salaries to be all spent until the first of you retires, so retiring earlier can "
-            f"look safer than it is. Enter your spending while working: your pay implies "
+            f"look safer than it is. Enter your spending while working: your figures suggest "
             f"{dollars(working_spending(plan))} a year.",
         )
     for index, person in enumerate(plan.people):
