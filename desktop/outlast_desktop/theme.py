@@ -97,11 +97,16 @@ def apply_theme(appearance: Appearance) -> None:
         app.setStyleSheet(sheet)
 
 
+def text_scale() -> float:
+    app = QApplication.instance()
+    return float((app and app.property("text_size")) or 1.0)
+
+
 def apply_text_size(scale: float, appearance: Appearance) -> None:
     """Set all text to `scale` times the system's size, along with the widths that were measured in text."""
     app = QApplication.instance()
     assert isinstance(app, QApplication)
-    if (ratio := scale / (app.property("text_size") or 1.0)) == 1:
+    if (ratio := scale / text_scale()) == 1:
         return
     app.setProperty("text_size", scale)
     font = app.font()
@@ -112,6 +117,8 @@ def apply_text_size(scale: float, appearance: Appearance) -> None:
         if least > 1 and not widget.isWindow():
             widget.setMinimumWidth(round(least * ratio))
             widget.setMaximumWidth(round(most * ratio) if most == least else most)
+        if widget.property("role") == "card":
+            widget.setMinimumHeight(round(widget.minimumHeight() * ratio))
     apply_theme(appearance)
 
 

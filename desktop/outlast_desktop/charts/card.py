@@ -21,7 +21,7 @@ from outlast_desktop.charts.picture import chart_image, png_bytes, svg_bytes
 from outlast_desktop.charts.plot import Plot
 from outlast_desktop.charts.reading import table_behind
 from outlast_desktop.overrides import qt_override
-from outlast_desktop.theme import icon_file, styled
+from outlast_desktop.theme import icon_file, styled, text_scale
 from outlast_desktop.widgets.exporting import export_bytes, export_table
 from outlast_desktop.widgets.parts import column, text_label
 from outlast_desktop.widgets.table import TableView, copy_table
@@ -35,7 +35,7 @@ class ChartCard(QFrame):
     def __init__(self, height: int = 220, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         styled(self, "card")
-        self.setMinimumSize(240, height)
+        self.setMinimumSize(240, round(height * text_scale()))
         self.chart: Chart | None = None
         self.table: TableView | None = None
         self._title, self._note = text_label("", "heading"), text_label("", "help")

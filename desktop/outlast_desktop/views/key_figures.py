@@ -27,7 +27,7 @@ def key_figures(result: Result, real: bool, on_life_tables: float | None) -> lis
         chance = KeyFigure(
             "With real lifespans",
             "…" if on_life_tables is None else wording.chance(on_life_tables),
-            "The chance of lasting, since most lives end before the age you plan to.",
+            "The chance of lasting, if lives end as life tables say.",
         )
     return [
         KeyFigure(

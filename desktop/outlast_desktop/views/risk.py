@@ -1,4 +1,4 @@
-"""The Risk tab: how widely the futures differ, and what the bad ones look like."""
+"""The Risk page: how widely the futures differ, and what the bad ones look like."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from outlast.advice.risks import Risk, risks_note, risks_to, shown_risks
-from outlast.reporting.summary import outcomes_table, worst_starts_table
+from outlast.reporting.summary import outcomes_table, with_failure_dated, worst_starts_table
 from outlast.simulation import Result
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.document.plan_document import PlanDocument
@@ -48,7 +48,9 @@ class WorstStarts(QWidget):
             if result.outcomes.failed.any()
             else ("deepest_cut", "max_drawdown")
         )
-        table = worst_starts_table(result).select(("start", *harm, "final_wealth"))
+        table = with_failure_dated(worst_starts_table(result), result.plan).select(
+            ("start", *harm, "final_wealth")
+        )
         self.table.show_table(table, "Choose one to see its savings. Dollars here are today's.")
         if self.table.view.currentIndex().isValid():
             self._draw()
@@ -107,6 +109,7 @@ class RiskView(ResultsView):
         self.risks = TableCard(fitted=True)
         self.risks.hide()
         document.plan_changed.connect(self.worker.cancel)
+        document.replaced.connect(self.risks.hide)
         row = QHBoxLayout()
         for tile in self.tiles:
             row.addWidget(tile, 1)
@@ -134,7 +137,7 @@ class RiskView(ResultsView):
             self.worst_starts.show_result(result, self.real)
         for card, chart in zip(self.cards, result_charts.risk_charts(result, self.real), strict=True):
             card.show_chart(chart)
-        self.outcomes.show_table(outcomes_table(result))
+        self.outcomes.show_table(outcomes_table(result).rounded())
 
     def _show_figures(self, on_life_tables: float | None) -> None:
         assert self.result is not None

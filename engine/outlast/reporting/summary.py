@@ -1,11 +1,13 @@
 """A simulation's results as tables."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from outlast.arrays import Floats, Ints
+from outlast.plan import Plan
 from outlast.reporting.assumptions import assumptions, assumptions_table
 from outlast.reporting.ledger_tables import PathLedger
 from outlast.reporting.table import Cell, Column, Table
@@ -163,6 +165,18 @@ def worst_starts_table(result: Result, count: int = 10) -> Table:
     return table.select(
         ("start", "failure_age", "years_short", "final_wealth", "deepest_cut", "max_drawdown")
     )
+
+
+def with_failure_dated(table: Table, plan: Plan) -> Table:
+    """Return a table for a couple to read: the first person may not be alive at the age of running short."""
+    dated = []
+    for column in table.columns:
+        values, title = table.values(column.key), column.title
+        if plan.is_couple and column.key == "failure_age":
+            title, born = "Runs short in about", plan.people[0].born.year
+            values = [born + age if isinstance(age, int | float) else age for age in values]
+        dated.append((replace(column, title=title), values))
+    return Table.of_columns(table.title, dated)
 
 
 def _paths(result: Result, paths: Ints, title: str) -> Table:

@@ -11,12 +11,13 @@ from outlast.questions.four_futures import (
     steady_returns_table,
     steady_wealth_table,
 )
+from outlast.reporting.summary import with_failure_dated
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Band, Chart, Line, Mark
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.views.ages import age_axis, closing_ages, dollar_axis
 from outlast_desktop.views.questions.page import QuestionPage
-from outlast_desktop.widgets.parts import text_label
+from outlast_desktop.widgets.parts import plain_label
 from outlast_desktop.widgets.table import TableView
 
 _NAMES = {90: "Good", 50: "Typical", 10: "Poor", 1: "Very poor"}
@@ -29,9 +30,9 @@ class FourFuturesPage(QuestionPage[FourFutures]):
         self.card, self.table = ChartCard(300), TableView(fitted=True)
         self.table.hide()
         cases = "A good future does better than 90 in 100, a poor one than 10, and a very poor one than 1."
-        self.controls.addWidget(text_label(cases, "muted", wrap=False))
         self.body.addWidget(self.card, 1)
         self.body.addWidget(self.table)
+        self.body.addWidget(plain_label(cases, "help"))
 
     def draw(self, answer: FourFutures) -> None:
         self.card.show_chart(_chart(answer))
@@ -41,7 +42,7 @@ class FourFuturesPage(QuestionPage[FourFutures]):
                 (_NAMES[line.percentile], *row[1:])
                 for line, row in zip(answer.lines, table.rows, strict=True)
             ]
-            self.table.show_table(replace(table, rows=named))
+            self.table.show_table(with_failure_dated(replace(table, rows=named), answer.plan).rounded())
             self.table.setVisible(bool(answer.lines))
 
 

@@ -29,7 +29,7 @@ class FrontierPage(QuestionPage[Frontier]):
             self.card.show_chart(_chart(answer))
         if answer.is_finished:
             self.table.show_table(
-                answer.tables()[0], "No other choice tried beats these on all three counts."
+                answer.tables()[0].rounded(), "No other choice tried beats these on all three counts."
             )
 
     def _pick_point(self, bequest: float, success: float) -> None:

@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+from PySide6.QtGui import QResizeEvent
+
 from outlast.questions.core.parameter import propose
 from outlast.questions.core.question import Question
 from outlast.questions.core.trials import MEDIAN_BEQUEST, SUCCESS, Measure
@@ -11,10 +13,12 @@ from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.charts.marks import Axis, Chart, Rule
 from outlast_desktop.charts.shapes import tornado
 from outlast_desktop.document.plan_document import PlanDocument
+from outlast_desktop.overrides import qt_override
 from outlast_desktop.views.questions.controls import choice_box
 from outlast_desktop.views.questions.page import MeasureChoice, QuestionPage
 
 _LINES_A_ROW, _LINES_AROUND = 2.0, 6
+_DIGITS_FOR_VALUES = 95  # of width. With less, the labels would cover the bars
 _FEW = 6
 _ROOM_FOR_LABELS = 0.4
 _SIDES = ("Lowered", "Raised")
@@ -28,6 +32,7 @@ class TornadoPage(QuestionPage[Sensitivity]):
         self.count.chosen.connect(self.redraw)
         self.add_control("Inputs", self.count)
         self._rows: list[Swing] = []
+        self._is_narrow = False
         self.card = ChartCard()
         self.card.picked.connect(self._pick)
         self.body.addWidget(self.card)
@@ -42,7 +47,14 @@ class TornadoPage(QuestionPage[Sensitivity]):
         if self._rows and answer.base(measure) is not None:
             lines = _LINES_A_ROW * len(self._rows) + _LINES_AROUND
             self.card.setMinimumHeight(round(lines * self.fontMetrics().height()))
-            self.card.show_chart(_chart(answer, self._rows, measure))
+            self.card.show_chart(_chart(answer, self._rows, measure, self._is_narrow))
+
+    @qt_override
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_narrow = self.width() < self.fontMetrics().horizontalAdvance("0" * _DIGITS_FOR_VALUES)
+        if is_narrow != self._is_narrow:
+            self._is_narrow = is_narrow
+            self.redraw()
 
     def _pick(self, x: float, y: float) -> None:
         """Offer the side whose bar ends nearer to the click."""
@@ -53,16 +65,15 @@ class TornadoPage(QuestionPage[Sensitivity]):
             self.offer.try_to_make(lambda: propose(answer.plan, {swing.parameter: value}))
 
 
-def _chart(answer: Sensitivity, swings: list[Swing], measure: Measure) -> Chart:
+def _chart(answer: Sensitivity, swings: list[Swing], measure: Measure, brief: bool) -> Chart:
     base = answer.base(measure) or 0.0
     ends: dict[str, list[float]] = {side: [] for side in _SIDES}
     labels: dict[str, list[str]] = {side: [] for side in _SIDES}
     for swing in swings:
         for side, value, end in zip(_SIDES, swing.values, answer.results(swing, measure), strict=True):
             ends[side].append(math.nan if end is None else end)
-            labels[side].append(
-                "" if end is None else f"{measure.format(end)} at {swing.parameter.format(value)}"
-            )
+            at = "" if brief else f" at {swing.parameter.format(value)}"
+            labels[side].append("" if end is None else f"{measure.format(end)}{at}")
     known = [base, *(end for side in ends.values() for end in side if not math.isnan(end))]
     room = _ROOM_FOR_LABELS * (max(known) - min(known))
     return Chart(

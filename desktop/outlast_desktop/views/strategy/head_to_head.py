@@ -17,12 +17,13 @@ class HeadToHead(QWidget):
         super().__init__()
         self._shown: tuple[Result, StrategyComparison, str, bool] | None = None
         self._rival: str | None = None  # chosen by the user
-        self._title = text_label("", "heading", wrap=False)
+        self._title = text_label("", "heading")
         self.against, self.account = ChoiceBox(), ChoiceBox()
         self.against.setAccessibleName("Strategy to compare with")
         self.account.setAccessibleName("Account")
         for box in (self.against, self.account):
             box.setMinimumContentsLength(20)
+            box.setMinimumWidth(120)
         self.against.chosen.connect(self._choose_rival)
         self.account.chosen.connect(self._draw)
         self.charts = [ChartCard(_CHART_HEIGHT) for _ in range(6)]

@@ -67,7 +67,9 @@ class GridAxis:
                 else parameter.step / 2
             )
         nearest = sorted(range(-steps, steps + 1), key=abs)
-        values = [parameter.value + step * away for away in nearest]
+        is_odd_share = parameter.kind == "percent" and step >= 0.05  # as one over all accounts is
+        middle = round(parameter.value, 2) if is_odd_share else parameter.value
+        values = [middle + step * away if away else parameter.value for away in nearest]
         inside = [value for value in values if parameter.can_be(value)]
         return cls(parameter, tuple(sorted(set(map(parameter.allowed, inside[:steps] or [parameter.value])))))
 
