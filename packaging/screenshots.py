@@ -47,11 +47,11 @@ def main() -> None:
     tabs = window.results.tabs
     take(window, "answers", lambda: tabs.answers)
     for name in ("claim", "roth"):
-        tabs.open_question(name)
+        tabs.open_evidence(name)
         take(window.results, name)
     years = tabs.open("Year by year")
     assert isinstance(years, YearsView)
-    years.switch.open("A year's money")
+    years.bar.choose("A year's money")
     take(window.results, "flow")
     window.inputs.reveal(("accounts", 2, "balance"))
     take(window.inputs, "accounts")

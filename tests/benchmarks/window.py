@@ -25,6 +25,7 @@ from outlast_desktop.charts.plot import Plot
 from outlast_desktop.tasks.worker import any_job_runs
 from outlast_desktop.views import answers_card
 from outlast_desktop.window.main import MainWindow
+from outlast_desktop.window.tabs import page_titles
 
 SPENDING, PATHS = ("spending", "amount"), ("simulation", "paths")
 # Each prints its processor time and ends, as soon as a chart with data in it has been painted.
@@ -168,18 +169,14 @@ def pauses(window):
         document.set_value(SPENDING, next(amounts))
 
     def open_each_page():
-        for tab in ("Strategy", "Questions"):
-            switch = tabs.open(tab).switch
-            for title in reversed(switch.buttons):
-                during(f"{tab}, {title}", switch.open, title)
+        for title in page_titles()[1:]:
+            during(title, tabs.open, title)
         tabs.open("Answers")
 
     print("longest pause as something is first opened:")
     document.set_value(PATHS, 100)  # the runs are timed below
     for title, section in sections.items():
         during(title, section.header.setChecked, True)
-    for title in tabs.titles[1:]:
-        during(title, tabs.open, title)
     open_each_page()
 
     print("longest pause in a run or search:")
@@ -189,7 +186,7 @@ def pauses(window):
         during(f"an edit, beside {title}", edit)
     sections["Markets"].header.setChecked(True)
     during("a new mean return", document.set_value, ("market", "assets", 0, "mean"), 0.06)
-    for title in reversed(tabs.titles):
+    for title in ("Risk", "Year by year", "This year", "Answers"):
         tabs.open(title)
         during(f"an edit, under {title}", edit)
     card = tabs.view("Answers").card

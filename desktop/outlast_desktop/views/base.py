@@ -1,4 +1,4 @@
-"""What every tab of results shares."""
+"""What every page of results shares."""
 
 from collections.abc import Mapping
 
@@ -15,7 +15,7 @@ from outlast_desktop.widgets.parts import scrolling
 
 
 class ResultsView(QWidget):
-    """A tab. The window gives it each result, and it does its work in `refresh`, only while it is in view."""
+    """A page. The window gives it each result, and it does its work in `refresh`, only while it is in view."""
 
     field_requested = Signal(object)  # the path of a field, for the window to reveal
 
@@ -59,7 +59,7 @@ def scrolling_column(owner: QWidget) -> QVBoxLayout:
     """Fill a widget with a page that scrolls when it must. Returns the layout to put things in."""
     page = QWidget()
     column = QVBoxLayout(page)
-    column.setContentsMargins(0, 10, 0, 0)
+    column.setContentsMargins(0, 0, 0, 0)
     column.setSpacing(10)
     frame = QVBoxLayout(owner)
     frame.setContentsMargins(0, 0, 0, 0)

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QGridLayout,
-    QHBoxLayout,
     QPushButton,
     QSplitter,
+    QStackedWidget,
     QWidget,
 )
 
@@ -30,8 +30,8 @@ from outlast_desktop.theme import styled
 from outlast_desktop.views.base import ResultsView, scrolling_column
 from outlast_desktop.views.ledger_charts import ledger_charts
 from outlast_desktop.views.year_flow import YearFlow
-from outlast_desktop.widgets.page_stack import PageStack
-from outlast_desktop.widgets.parts import text_label
+from outlast_desktop.widgets.page_bar import PageBar
+from outlast_desktop.widgets.parts import side_by_side
 from outlast_desktop.widgets.table import TableCard
 from outlast_desktop.widgets.task_bar import TaskBar
 
@@ -74,20 +74,18 @@ class YearsView(ResultsView):
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.choice.currentIndexChanged.connect(self._replay)
         self.cards: list[ChartCard] = []
-        self.switch = PageStack[QWidget](
-            {"Table": self._build_tables, "A year's money": YearFlow, "Charts": self._build_charts}
-        )
-        self.switch.open("Table")
-        self.switch.currentChanged.connect(self._show)
-        row = QHBoxLayout()
-        row.addWidget(text_label("Show", wrap=False))
-        row.addWidget(self.choice)
-        row.addWidget(TaskBar(self.worker, ""), 1)
-        for button in self.switch.buttons.values():
-            row.addWidget(button)
+        self.flow = YearFlow()
+        self._pages = QStackedWidget()
+        for page in (self._build_tables(), self.flow, self._build_charts()):
+            self._pages.addWidget(page)
+        self.bar = PageBar(("Table", "A year's money", "Charts"))
+        self.bar.list.currentIndexChanged.connect(self._pages.setCurrentIndex)
+        self._pages.currentChanged.connect(self._show)
+        row = side_by_side(self.bar, TaskBar(self.worker, "", keeps_place=False), self.choice)
+        row.setStretch(0, 1)
         column = scrolling_column(self)
         column.addLayout(row)
-        column.addWidget(self.switch, 1)
+        column.addWidget(self._pages, 1)
 
     def _build_tables(self) -> QWidget:
         self.years, self.worksheet = TableCard(pinned=True), TableCard()
@@ -161,15 +159,15 @@ class YearsView(ResultsView):
         if self.ledger is None or self._replayed is None:
             return
         self.ledger.real, result = self.real, self.ledger.result
-        if self.switch.buttons["Charts"].isChecked():
+        if self.bar.current == "Charts":
             for card, chart in zip(self.cards, ledger_charts(result.plan, self.ledger), strict=True):
                 card.show_chart(chart)
-        elif isinstance(flow := self.switch.currentWidget(), YearFlow):
+        elif self._pages.currentWidget() is self.flow:
             plan = result.plan
             retired = plan.start_month + max(
                 0, *(plan.month_of("retirement", person) for person in plan.everyone)
             )
-            flow.show_ledger(self.ledger, math.ceil(retired / 12))
+            self.flow.show_ledger(self.ledger, math.ceil(retired / 12))
         else:
             table = (
                 self.ledger.table(without_empty=True)

@@ -1,23 +1,39 @@
-"""The tabs of results. Each is imported and built when it is first opened, so that the app starts quickly."""
+"""The five tabs of results, and their pages. Each page is imported and built when it is first opened."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Signal
-from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from outlast.reporting.table import Table
 from outlast.simulation import Result
 from outlast_desktop.document.plan_document import PlanDocument
-from outlast_desktop.theme import icon_file
 from outlast_desktop.views.answers import AnswersView
 from outlast_desktop.views.base import ResultsView
+from outlast_desktop.widgets.page_bar import PageBar
+from outlast_desktop.widgets.parts import column, link_button
 from outlast_desktop.window.live_runner import LiveResult
 
 if TYPE_CHECKING:
     from outlast.questions.answers import Answers
+    from outlast.questions.core.question import Question
     from outlast.reporting.warnings import PlanWarning
+
+ANSWERS, EXPLORE, WARNINGS = "Answers", "Explore", "Warnings and assumptions"
+_OWN_PAGES = {"this-year": "This year", "years": "Year by year", "risk": "Risk"}  # of evidence, by name
+_TAB_OF = {"Risk": EXPLORE, WARNINGS: ANSWERS}
+
+
+class _Tab(QWidget):
+    def __init__(self, go_back: Callable[[], object]) -> None:
+        super().__init__()
+        self.back, self.pages = link_button("← Back to your answers", go_back), QStackedWidget()
+        self.back.hide()
+        self.column = column(self, 6)
+        self.column.setContentsMargins(0, 8, 0, 0)
+        self.column.addWidget(self.back)
+        self.column.addWidget(self.pages, 1)
 
 
 class ResultTabs(QTabWidget):
@@ -25,53 +41,68 @@ class ResultTabs(QTabWidget):
     _warned = Signal(object)
     _start_chosen = Signal(int)
 
-    titles = (
-        "Answers",
-        "This year",
-        "Risk",
-        "Year by year",
-        "Questions",
-        "Strategy",
-        "Warnings",
-    )
+    titles = (ANSWERS, "This year", "Year by year", "Scenarios", EXPLORE)
 
     def __init__(self, document: PlanDocument) -> None:
         super().__init__()
         self.setAccessibleName("Results")
-        self.setIconSize(QSize(13, 13))
         self.warnings: Sequence[PlanWarning] | None = None
         self._document = document
         self._views: dict[str, ResultsView] = {}
         self._outcome: LiveResult | None = None
         self._real = True
-        self._pages = {title: QVBoxLayout() for title in self.titles}
-        for title, layout in self._pages.items():
-            page = QWidget()
-            page.setLayout(layout)
-            layout.setContentsMargins(0, 0, 0, 0)
-            self.addTab(page, title)
-        self.currentChanged.connect(self._present)
+        self._explore_bar: PageBar | None = None
+        self._tabs = {title: _Tab(self._go_back) for title in self.titles}
+        for title, tab in self._tabs.items():
+            self.addTab(tab, title)
+        self.currentChanged.connect(self._open_tab)
+        self.tabBarClicked.connect(self._open_tab)  # from a page of evidence, its own tab leads back too
+
+    @property
+    def current(self) -> ResultsView:
+        view = self._tabs[self.titles[self.currentIndex()]].pages.currentWidget()
+        assert isinstance(view, ResultsView)
+        return view
+
+    @property
+    def explore_bar(self) -> PageBar:
+        if self._explore_bar is None:
+            questions = {title: each for title, each in _questions().items() if each.tab == EXPLORE}
+            self._explore_bar = bar = PageBar(["Risk", *questions])
+            for title, question in questions.items():
+                bar.buttons[title].setToolTip(question.help)
+            bar.chosen.connect(self.open)
+            self._tabs[EXPLORE].column.insertWidget(1, bar)
+        return self._explore_bar
 
     def open(self, title: str) -> ResultsView:
-        self.setCurrentIndex(self.titles.index(title))
-        return self.view(title)
+        """Show a tab or a page, by its title."""
+        title = self.explore_bar.current if title == EXPLORE else title
+        view, tab = self.view(title), self._tab_of(title)
+        tab.pages.setCurrentWidget(view)
+        if tab is self._tabs[EXPLORE]:
+            with QSignalBlocker(self.explore_bar):
+                self.explore_bar.choose(title)
+        tab.back.setVisible(tab is self._tabs[ANSWERS] and title != ANSWERS)
+        with QSignalBlocker(self):
+            self.setCurrentWidget(tab)
+        self._present()
+        return view
 
-    def open_question(self, name: str) -> ResultsView:
-        """Open a question's page, by the name of its command."""
-        from outlast.questions.catalog import QUESTIONS
-        from outlast_desktop.views.questions.view import QuestionsView
-
-        question = next(each for each in QUESTIONS if each.name == name)
-        view = self.view(str(question.tab))
-        assert isinstance(view, QuestionsView)
-        page = view.switch.open(question.title)
-        self.open(view.tab)
-        return page
+    def open_evidence(self, name: str) -> ResultsView:
+        """Show what is behind an answer, with a way back. It is named as its command is."""
+        title = _OWN_PAGES.get(name) or next(
+            each.title for each in _questions().values() if each.name == name
+        )
+        view, back = self.open(title), self._tab_of(title).back
+        back.show()
+        back.setFocus()
+        return view
 
     @property
     def answers(self) -> "Answers | None":
         """The first tab's answers, if they are all in and up to date."""
-        view = self.view("Answers")
+        view = self.view(ANSWERS)
         assert isinstance(view, AnswersView)
         return view.card.finished
 
@@ -79,8 +110,7 @@ class ResultTabs(QTabWidget):
         if title not in self._views:
             view = self._views[title] = self._build(title)
             view.field_requested.connect(self.field_requested)
-            self._pages[title].addWidget(view)
-            view.show()
+            self._tab_of(title).pages.addWidget(view)
         return self._views[title]
 
     def show_outcome(self, outcome: LiveResult, real: bool) -> None:
@@ -89,9 +119,7 @@ class ResultTabs(QTabWidget):
 
     def show_warnings(self, warnings: Sequence["PlanWarning"]) -> None:
         if warnings != self.warnings:
-            self.warnings, index = warnings, self.titles.index("Warnings")
-            self.setTabText(index, f"Warnings ({len(warnings)})" if warnings else "Warnings")
-            self.setTabIcon(index, QIcon(str(icon_file("warning.svg"))) if warnings else QIcon())
+            self.warnings = warnings
             self._warned.emit(warnings)
 
     def tables_of(self, result: Result) -> dict[str, Table]:
@@ -99,8 +127,21 @@ class ResultTabs(QTabWidget):
         views = [view for view in self._views.values() if view.result is result]
         return {name: table for view in views for name, table in view.tables().items()}
 
+    def _tab_of(self, title: str) -> _Tab:
+        return self._tabs[
+            title if title in self._tabs else _TAB_OF.get(title) or str(_questions()[title].tab)
+        ]
+
+    def _open_tab(self, index: int) -> None:
+        if index >= 0:
+            self.open(self.titles[index])
+
+    def _go_back(self) -> None:
+        self.open(ANSWERS)
+        self.setFocus()
+
     def _present(self) -> None:
-        view = self.view(self.titles[self.currentIndex()])
+        view = self.current
         if self._outcome is not None and (view.shows_previews or not self._outcome.is_preview):
             view.present(self._outcome.result, self._real)
 
@@ -112,14 +153,13 @@ class ResultTabs(QTabWidget):
         match title:
             case "Answers":
                 answers = AnswersView(self._document)
-                answers.card.evidence_requested.connect(self.open_question)
-                answers.card.tab_requested.connect(self.open)
+                answers.card.evidence_requested.connect(self.open_evidence)
                 return answers
             case "This year":
                 from outlast_desktop.views.this_year.view import ThisYearView
 
                 this_year = ThisYearView(self._document)
-                this_year.improve_button.clicked.connect(lambda: self.open_question("improve"))
+                this_year.improve_button.clicked.connect(lambda: self.open_evidence("improve"))
                 return this_year
             case "Risk":
                 from outlast_desktop.views.risk import RiskView
@@ -133,15 +173,7 @@ class ResultTabs(QTabWidget):
                 years = YearsView(self._document)
                 self._start_chosen.connect(years.choose_start)
                 return years
-            case "Questions":
-                from outlast_desktop.views.questions.view import QuestionsView
-
-                return QuestionsView(self._document)
-            case "Strategy":
-                from outlast_desktop.views.strategy.view import StrategyView
-
-                return StrategyView(self._document)
-            case "Warnings":
+            case "Warnings and assumptions":
                 from outlast_desktop.views.assumptions import AssumptionsView
 
                 page = AssumptionsView(self._document)
@@ -149,4 +181,17 @@ class ResultTabs(QTabWidget):
                 if self.warnings is not None:
                     page.warnings.show_warnings(self.warnings)
                 return page
-        raise KeyError(title)
+        from outlast_desktop.views.questions.catalog import page_for
+
+        return page_for(_questions()[title], self._document)
+
+
+def page_titles() -> list[str]:
+    asked = [title for title, question in _questions().items() if question.tab]
+    return [ANSWERS, WARNINGS, *_OWN_PAGES.values(), *asked]
+
+
+def _questions() -> dict[str, "Question"]:
+    from outlast.questions.catalog import QUESTIONS
+
+    return {question.title: question for question in QUESTIONS}

@@ -178,5 +178,6 @@ CLAIMING = Question(
     "Weighing your choices…",
     when_to_claim,
     (MAX_PATHS,),
+    tab="Answers",
     details="Every age still open, from 62 to 70, is run on the whole plan with random lifespans.",
 )

@@ -193,6 +193,5 @@ FRONTIER = Question(
     "Trying spending, stocks and conversions together…",
     frontier,
     (MAX_PATHS,),
-    tab="Strategy",
     details="It lists the choices that no other beats on all three.",
 )

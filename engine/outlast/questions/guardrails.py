@@ -179,6 +179,5 @@ GUARDRAILS = Question(
     "Finding your guardrails…",
     guardrails,
     details="It uses the chances of the plan's risk_guardrails rule, or else that rule's defaults.",
-    tab="Strategy",
     saves=True,
 )

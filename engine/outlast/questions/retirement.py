@@ -172,5 +172,6 @@ RETIREMENT = Question(
     "Finding the earliest age…",
     when_to_retire,
     (TARGET, WEALTH, MAX_PATHS),
+    tab="Answers",
     details="It also tries the ages around it: both people's, or one person's against spending.",
 )

@@ -190,5 +190,6 @@ SAFE_SPENDING = Question(
     "Finding the most that you can spend…",
     how_much_to_spend,
     (TARGET,),
+    tab="Answers",
     details="Under a flexible spending rule, it is the essential level.",
 )

@@ -109,7 +109,7 @@ class Sensitivity(Answer):
                 f"{measure.format(result or 0.0)} at {top.parameter.format(value)}"
                 for value, result in zip(top.values, self.results(top, measure), strict=True)
             )
-            notes.insert(0, f"{measure.title}: {low}, and {high}.")
+            notes.insert(0, f"That comes to {low}, and {high}.")
         return notes
 
     @property

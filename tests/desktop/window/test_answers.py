@@ -23,7 +23,7 @@ def card(qtbot, monkeypatch, request):
 
 
 def test_an_edit_marks_the_lines_out_of_date_until_the_next_pause(qtbot, card, window):
-    line = card.lines[0]
+    line = card.lines[1]
     assert line.text.text() == "$10,000 a year. That is $2,000 more than you plan."
     window.document.set_value(SPENDING, 12_000)
     assert (line.link.text(), card.finished) == ("Out of date", None) and "$2,000 more" in line.text.text()
@@ -40,6 +40,49 @@ def test_another_plan_never_shows_the_last_one_s_answers(card, window, simple_pl
     assert "$" not in words(card)
 
 
+@pytest.mark.parametrize(
+    ("topic", "page"), [("What you can spend", "How much to spend"), ("The outlook", "Risk")]
+)
+def test_see_why_opens_the_evidence_and_leads_back(card, window, topic, page):
+    tabs = window.results.tabs
+    press(named(card, f"See why: {topic}"))
+    assert tabs.current is tabs.view(page) and not card.isVisible()
+    press(named(tabs, "← Back to your answers"))
+    assert card.isVisible() and tabs.count() == 5
+
+
+def test_a_way_to_close_the_gap_is_tried_with_one_click_but_never_over_an_edit(qtbot, card, window):
+    window.document.set_value(SPENDING, 12_000)
+    qtbot.waitUntil(lambda: card.finished is not None, timeout=60_000)
+    link = named(card, "Try it: Spend less")
+    window.document.set_value(("accounts", 0, "balance"), 90_000)
+    assert not link.isEnabled()
+    qtbot.waitUntil(lambda: card.finished is not None, timeout=60_000)
+    press(named(card, "Try it: Spend less"))
+    assert (window.document.plan.savings, window.document.plan.spending.amount) == (90_000, 9_000)
+
+
+def test_the_fan_and_the_ruin_curve_are_in_the_first_view(card, window, needs_font):
+    window.resize(1366, 768)
+    window.inputs.reveal(SPENDING)
+    QApplication.processEvents()
+    view = window.results.tabs.current
+    for chart in (view.wealth, view.ruin):
+        assert chart.visibleRegion().boundingRect() == chart.rect()
+
+
+def test_explore_lists_its_pages_where_their_buttons_do_not_fit(window):
+    window.resize(800, 600)
+    tabs = window.results.tabs
+    tabs.open("Four futures")
+    QApplication.processEvents()
+    bar = tabs.explore_bar
+    assert not any(button.isVisible() for button in bar.buttons.values())
+    assert bar.list.isVisible() and bar.list.currentText() == "Four futures"
+    bar.list.setCurrentText("Risk")
+    assert tabs.current is tabs.view("Risk")
+
+
 def test_stopped_answers_can_be_taken_up_again(qtbot, card, window):
     window.document.set_value(SPENDING, 9_000)
     qtbot.waitSignal(card.worker.busy_changed, timeout=60_000).wait()
@@ -52,7 +95,7 @@ def test_stopped_answers_can_be_taken_up_again(qtbot, card, window):
 def test_one_target_holds_on_every_page_and_is_saved_with_the_plan(card, window):
     type_in(card.target, "80%")
     assert card.lines[0].link.text() == "Out of date"
-    pages = [window.results.tabs.open_question(name) for name in ("safe-spending", "improve")]
+    pages = [window.results.tabs.open_evidence(name) for name in ("safe-spending", "improve")]
     assert [page.options["target"].value() for page in pages] == [0.8, 0.8]
     type_in(pages[1].options["target"].field, "90%")
     assert card.target.value() == window.document.plan.advice.target == 0.9
@@ -71,7 +114,8 @@ def test_a_year_s_sources_add_up_to_its_uses(qtbot, open_window):
     window = open_window(couple_plan(simulation={"paths": 3}))
     view = window.results.tabs.open("Year by year")
     qtbot.waitUntil(lambda: view.ledger is not None)
-    flow = view.switch.open("A year's money")
+    view.bar.choose("A year's money")
+    flow = view.flow
     for year in range(flow.year.minimum(), flow.year.maximum() + 1):
         flow.year.setValue(year)
         came, went = (
@@ -91,7 +135,8 @@ def test_year_by_year_shows_tax_and_the_end_balance_without_scrolling(qtbot, ope
     qtbot.waitUntil(lambda: table.horizontalScrollBar().maximum() == 0)
     press(view.all_columns)
     assert "all_in_rate" in {column.key for column in table.table.columns}
-    bars = view.switch.open("Charts") and view.cards[0].chart.marks[0]
+    view.bar.choose("Charts")
+    bars = view.cards[0].chart.marks[0]
     assert set(np.diff(bars.at)) == {1}
 
 

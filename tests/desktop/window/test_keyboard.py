@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.tasks.worker import Worker
+from outlast_desktop.window.tabs import page_titles
 from tests.desktop.driving import activate
 from tests.questions.plans import short_couple
 
@@ -20,10 +21,7 @@ def window(open_window):
 
 def each_page(window):
     tabs = window.results.tabs
-    for title in tabs.titles:
-        view = tabs.open(title)
-        for page in view.switch.buttons if hasattr(view, "switch") else [None]:
-            yield view.switch.open(page) if page else view
+    yield from map(tabs.open, page_titles())
 
 
 def a_round_of(key, window):
@@ -63,8 +61,9 @@ def test_tab_reaches_every_control_of_every_page_by_name_and_comes_round(qtbot, 
 
 def test_the_arrow_keys_turn_the_pages_of_a_tab(window):
     window.resize(1366, 768)
-    switch = window.results.tabs.open("Strategy").switch
-    switch.buttons["Should we convert?"].setFocus()
+    tabs = window.results.tabs
+    tabs.open("What matters")
     QApplication.processEvents()
-    QTest.keyClick(switch.buttons["Should we convert?"], Qt.Key.Key_Left)
-    assert switch.currentWidget() is switch.built["Improve my plan"]
+    tabs.explore_bar.buttons["What matters"].setFocus()
+    QTest.keyClick(tabs.explore_bar.buttons["What matters"], Qt.Key.Key_Left)
+    assert tabs.current is tabs.view("Risk")

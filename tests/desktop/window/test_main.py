@@ -1,5 +1,6 @@
 """The window itself: menus, files, layout and help."""
 
+import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QAction, QDragEnterEvent, QDragMoveEvent, QDropEvent, QFileOpenEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QTableView
@@ -87,7 +88,7 @@ def test_no_two_commands_share_a_shortcut(window):
 
 
 def test_every_control_of_the_results_has_a_name(qtbot, window):
-    for title in ("Answers", "Risk", "Year by year", "Warnings"):
+    for title in ("Answers", "Risk", "Year by year", "Warnings and assumptions"):
         view = window.results.tabs.open(title)
         qtbot.waitUntil(lambda view=view: not (hasattr(view, "worker") and view.worker.is_busy))
         for kind in (QAbstractButton, QComboBox, QLineEdit, QTableView, Plot):
@@ -108,9 +109,16 @@ def test_the_guide_opens_at_what_is_not_modeled_follows_links_and_answers_a_sear
     assert window.manual.found.text().startswith("Nothing found")
 
 
+@pytest.mark.parametrize("word", ["college", "half-time", "529", "RSUs", "deferred pay", "TSP", "rule of 55"])
+def test_help_finds_what_people_look_for(qtbot, window, word):
+    window.show_manual("glossary")
+    qtbot.keyClicks(window.manual.search, word)
+    assert "Found on" in window.manual.found.text()
+
+
 def test_no_field_takes_a_plan_that_is_dropped_on_it(window):
     window.inputs.sections["Household"].header.setChecked(True)
-    window.results.tabs.open("Questions").switch.open("Scenarios")
+    window.results.tabs.open("Scenarios")
     fields = window.findChildren(QLineEdit)
     assert len(fields) > 3 and not any(field.acceptDrops() for field in fields)
 

@@ -31,14 +31,14 @@ def test_the_overview_follows_the_dollars_switch(open_window, simple_plan):
     assert rows(overview.wealth)[-1]["Typical"] == pytest.approx(100_000 * 1.1**10)
     assert overview.wealth.chart.y.title == "Future dollars"
     assert window.results.tabs.open("Risk").tiles[0].value.text() == "$259k"
-    assert readout(overview.wealth.chart, 99, 0).heading == "Your age: 74, in 2035"
+    assert readout(overview.wealth.chart, 99, 0).heading == "In 2035, at 74"
 
 
 def test_the_ruin_curve_has_alive_and_short_under_it(open_window, simple_plan):
     window = open_window(edited(simple_plan, {("spending", "amount"): 22_000}))
     ruin = rows(window.results.tabs.view("Answers").ruin)
     assert [row["Your age"] for row in ruin if row["If you live this long"] == 1] == list(range(69, 75))
-    assert 0.7 < ruin[-1]["With real lifespans"] < 0.95  # a woman's chance of living from 65 to 74
+    assert 0.7 < ruin[-1]["Short and still alive"] < 0.95  # a woman's chance of living from 65 to 74
 
 
 def test_only_the_tab_in_view_does_any_work(qtbot, window):
@@ -62,7 +62,7 @@ def test_choosing_a_year_shows_its_tax_worksheet(qtbot, open_window, simple_plan
     # 2026, single, 65: deductions of 16,100 + 2,050 + 6,000; then 10% to 12,400 and 12% above.
     assert sheet["1040, line 15"] == pytest.approx(15_850)
     assert sheet["1040, line 16"] == pytest.approx(1_654)
-    view.switch.buttons["Charts"].click()
+    view.bar.buttons["Charts"].click()
     assert rows(view.cards[3])[0]["federal_tax"] == pytest.approx(1_654)
     assert rows(view.cards[0])[0]["income"] == pytest.approx(40_000)
 
@@ -108,8 +108,10 @@ def test_a_worst_start_date_leads_to_its_path_and_its_ledger(qtbot, open_window)
 def test_clicking_a_warning_reveals_its_field(qtbot, window):
     tabs = window.results.tabs
     qtbot.waitUntil(lambda: bool(tabs.warnings))  # $8,000 a year looks like a monthly amount
-    assert tabs.tabText(tabs.titles.index("Warnings")) == f"Warnings ({len(tabs.warnings)})"
-    qtbot.mouseClick(tabs.open("Warnings").warnings.cards[0], Qt.MouseButton.LeftButton)
+    link = window.results.answer.warnings
+    assert link.text().startswith(f"{len(tabs.warnings)} warning")
+    link.click()
+    qtbot.mouseClick(tabs.current.warnings.cards[0], Qt.MouseButton.LeftButton)
     assert "8,000" in window.focusWidget().text()
 
 
@@ -117,7 +119,9 @@ def test_a_warning_fills_in_what_it_offers(qtbot, open_window):
     window = open_window(still_plan(people=[person(60, retire_at=62, plan_to=64, salary=40_000)] * 2))
     qtbot.waitUntil(lambda: bool(window.results.tabs.warnings))
     (card,) = (
-        card for card in window.results.tabs.open("Warnings").warnings.cards if not card.offer.isHidden()
+        card
+        for card in window.results.tabs.open("Warnings and assumptions").warnings.cards
+        if not card.offer.isHidden()
     )
     card.offer.click()
     assert window.document.plan.spending.while_working == 80_000
@@ -125,7 +129,7 @@ def test_a_warning_fills_in_what_it_offers(qtbot, open_window):
 
 def test_assumptions_keep_names_as_text_and_lead_to_their_fields(qtbot, open_window, simple_plan):
     window = open_window(edited(simple_plan, {("accounts", 0, "name"): "<h1>Mine"}))
-    view = window.results.tabs.open("Warnings")
+    view = window.results.tabs.open("Warnings and assumptions")
     qtbot.waitUntil(lambda: not view.worker.is_busy)
     assert "<h1>Mine: Balance" in view.page.toPlainText()
     index = [line.path for line in view.lines].index(("accounts", 0, "balance"))
@@ -151,7 +155,7 @@ def test_years_that_almost_nobody_reaches_are_not_charted():
 )
 def test_the_edges_can_be_shown_and_printed(qtbot, open_window, tmp_path, parts):
     window = open_window(still_plan(**parts))
-    for title in ("Answers", "Risk", "Warnings"):
+    for title in ("Answers", "Risk", "Warnings and assumptions"):
         window.results.tabs.open(title).grab()
     view = ledger_shown(qtbot, window)
     assert view.years.view.table.values("year")[0] == 2026

@@ -1,1 +1,1 @@
-"""The Questions tab: a page for each question."""
+"""The pages of questions."""

@@ -106,7 +106,9 @@ class GridPage(QuestionPage[GridAnswer]):
         """The measure to show, and the edges between its colors."""
         box, target = self.options[WEALTH.name], self.options.get(TARGET.name)
         assert isinstance(box, MeasureBox)
-        return box.shown(), band_edges(box.shown(), answer.plan, target.value() if target else None)
+        return box.shown(), band_edges(
+            box.shown(), answer.plan, target.value() if target else self.document.target
+        )
 
 
 class ClaimingPage(GridPage):
@@ -117,4 +119,6 @@ class ClaimingPage(GridPage):
     def _bands(self, answer: GridAnswer, grid: Grid) -> tuple[Measure, Sequence[float]]:
         is_equally_safe = isinstance(answer, Claiming) and answer.is_equally_safe
         measure = self.measure.chosen_or(MEAN_BEQUEST if is_equally_safe else SUCCESS)
+        if measure is SUCCESS:  # a chance has one color, wherever it is shown
+            return measure, band_edges(measure, answer.plan, self.document.target)
         return measure, even_edges(grid, measure)

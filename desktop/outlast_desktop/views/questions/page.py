@@ -59,7 +59,6 @@ class QuestionPage(ResultsView, Generic[_Answer]):
         self._drawing = QTimer(self, singleShot=True, interval=_MS_BETWEEN_DRAWINGS)
         self._drawing.timeout.connect(self.redraw)
         document.plan_changed.connect(self._follow_edit)
-
         self.headline, self.notes = plain_label("", "title"), plain_label()
         self.problems = plain_label("", "error")
         self.resume = link_button("Work it out", self.ask_again)
@@ -79,6 +78,8 @@ class QuestionPage(ResultsView, Generic[_Answer]):
         self._results = QWidget()
         self.body = column(self._results, 8)
         self._lay_out()
+        self._is_blank = False  # its charts are another household's
+        document.replaced.connect(self._blank)
 
     def draw(self, answer: _Answer) -> None:
         """Show what is under the sentences of an answer, whole or so far."""
@@ -109,6 +110,7 @@ class QuestionPage(ResultsView, Generic[_Answer]):
         if headline:
             self.headline.setText(headline)
         self.notes.setText(" ".join(notes))
+        self.notes.setVisible(bool(notes))
         more = len(failures) - _MOST_FAILURES_SHOWN
         lines = [
             *failures[:_MOST_FAILURES_SHOWN],
@@ -163,7 +165,7 @@ class QuestionPage(ResultsView, Generic[_Answer]):
         if self._trouble:
             self.say("This question could not be answered.", [], [self._trouble])
         self._results.setEnabled(self.answer is not None)
-        self._results.setVisible(self.answer is not None or not stopped)
+        self._results.setVisible(self.answer is not None or not (stopped or self._is_blank))
         self.resume.setVisible(stopped)
         has_own_link = any(card.isVisibleTo(self) for card in self.findChildren(TableCard))
         self.export.setVisible(
@@ -199,7 +201,6 @@ class QuestionPage(ResultsView, Generic[_Answer]):
             parts.addWidget(plain_label("\n\n".join(self.question.footnotes), "help"))
         parts.addStretch()
         layout = column(self, 8)
-        layout.setContentsMargins(0, 10, 0, 0)
         layout.addWidget(scrolling(page), 1)
         layout.addWidget(self.offer)
 
@@ -208,6 +209,12 @@ class QuestionPage(ResultsView, Generic[_Answer]):
         self.answer, self.is_answered, self._asked, self._trouble = None, False, None, ""
         self._refine = None
         self.offer.withdraw()
+
+    def _blank(self) -> None:
+        self._is_blank = True
+        self._forget()
+        self.worker.cancel()
+        self.redraw()
 
     def _follow_edit(self) -> None:
         if self._asked is not None and self._asked[0] != self.subject():
@@ -231,7 +238,7 @@ class QuestionPage(ResultsView, Generic[_Answer]):
 
     def _take(self, answer: _Answer) -> None:
         is_users_pick = self.offer.proposal not in (None, self.answer and self.answer.proposal)
-        self.answer = answer
+        self.answer, self._is_blank = answer, False
         if answer.proposal and not is_users_pick:
             self.offer.make(answer.proposal)
         elif not is_users_pick:

@@ -1,1 +1,1 @@
-"""The Strategy tab: what to do this year, and which way of drawing on savings does best."""
+"""The pages of the advised steps, of conversions and of the ways to draw on savings."""

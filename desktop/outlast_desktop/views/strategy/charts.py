@@ -1,4 +1,4 @@
-"""The Strategy tab's charts."""
+"""The charts that compare two strategies."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

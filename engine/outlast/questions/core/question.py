@@ -92,7 +92,7 @@ class Question:
     working: str  # what is shown while it runs
     run: Callable[..., Answer]  # of the plan, each option by keyword, `progress` and `publish`
     options: tuple[Option, ...] = ()
-    tab: Literal["Questions", "Strategy"] | None = "Questions"  # None: it has no page
+    tab: Literal["Answers", "Scenarios", "Explore"] | None = "Explore"  # None: it has no page
     details: str = ""  # for the command's help
     saves: bool = False  # its command can write the plan with the answer applied
     footnotes: tuple[str, ...] = ()  # on how to read its tables

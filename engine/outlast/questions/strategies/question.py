@@ -160,6 +160,5 @@ STRATEGIES = Question(
     "Compare withdrawal strategies, and name the best.",
     "Comparing strategies…",
     compare_strategies,
-    tab="Strategy",
     footnotes=(FIGURES_NOTE, RULE),
 )
