@@ -107,7 +107,8 @@ class Manual(QWidget):
     def _narrow(self) -> None:
         """List only the pages that hold what is being typed."""
         wanted = self.search.text().strip().casefold()
-        holds = [wanted in " ".join(text.casefold().split()) for text in self._texts.values()]
+        shown = (re.sub(r"\]\(.*?\)|[\[*]", "", text) for text in self._texts.values())  # less links' targets
+        holds = [wanted in " ".join(text.casefold().split()) for text in shown]
         for row, is_held in enumerate(holds):
             self._pages.setRowHidden(row, not is_held)
         count = (
