@@ -24,7 +24,7 @@ from outlast.plan.io.examples import DEFAULT_EXAMPLE, example_titles, load_examp
 from outlast.plan.walk import ref_at, walk
 from outlast.reporting.warnings import plan_warnings
 from outlast.simulation import simulate
-from tests.plans import couple_plan, still_plan
+from tests.plans import couple_plan, person, still_plan
 from tests.simulation.random_plans import random_plan
 
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)

@@ -29,10 +29,10 @@ SAYINGS = {
     "in a poor future": ["with under # in one future", "[Ii]n a poor future:? #"],
     "real lifespans": ["With real lifespans #"],
     "conversion": ["convert about #"],
-    "worst": ["from 2033,? (?:the money lasts in )?#"],
+    "care": ["of care at .100,000 a year,? (?:the money lasts in )?#"],
 }
 UNITS = {"": 1, "k": 1e3, "M": 1e6, " million": 1e6}
-AS_IT_STANDS = ("Current plan", "Social Security is cut")
+AS_IT_STANDS = ("Current plan", "You need")
 
 
 def bounds(digits, unit):
@@ -79,6 +79,7 @@ def test_no_figure_has_two_values(qtbot, monkeypatch, open_window, needs_font, t
         people=[person(67, plan_to=85, social_security={"pia": 2000, "claim_at": 68})],
         accounts=[{"kind": "traditional", "balance": 900_000}, {"balance": 200_000}],
         spending={"amount": 62_000},
+        tax={},
         market={},
         portfolio={},
         simulation={"paths": 200},
@@ -105,6 +106,7 @@ def test_no_figure_has_two_values(qtbot, monkeypatch, open_window, needs_font, t
         for name, digits, unit in figures_in(text):
             found[name].append((place, digits, *bounds(digits, unit)))
     for name in SAYINGS:
+        assert found[name], name
         places, _, lows, highs = zip(*found[name], strict=True)
         assert len(set(places)) >= 3 and "report" in places, (name, found[name])
         assert max(lows) <= min(highs), (name, found[name])
