@@ -13,7 +13,7 @@ from outlast.plan.stand_ins import with_level_spending
 from outlast.simulation.household import Household
 from outlast.simulation.lasting_table import lasting_table
 from outlast.simulation.run import draw
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.schedule import Schedule
 from tests.plans import cases, person
 
 

@@ -14,10 +14,10 @@ from outlast.edits.roll_forward import dropped_by_roll_forward, roll_forward
 from outlast.plan import edited, parse_plan
 from outlast.plan.fields import fields_of
 from outlast.plan.schema.market import US_ASSETS
-from outlast.simulation.flows import Period
 from outlast.simulation.household import Household
 from outlast.simulation.run import draw
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.income import Charges
 from outlast.simulation.tax.so_far import steady_lines
 from outlast.simulation.tax.us_year import months_before, payroll_in_ledger

@@ -9,7 +9,7 @@ from outlast.plan import edited
 from outlast.questions.compare import compare
 from outlast.simulation import simulate_outcomes
 from outlast.simulation.run import draw, run_batch
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.schedule import Schedule
 from tests.plans import cases, couple_plan, imbalance, person, still_market, still_plan
 from tests.simulation.random_plans import random_plan
 

@@ -15,7 +15,7 @@ from outlast.reporting.this_year.checklist import Checklist
 from outlast.simulation import simulate_batched
 from outlast.simulation.household import Household
 from outlast.simulation.run import draw
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.schedule import Schedule
 from tests.plans import couple_plan, person, still_plan
 from tests.simulation.random_plans import assert_same, random_plan
 

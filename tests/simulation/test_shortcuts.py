@@ -10,7 +10,7 @@ from outlast.simulation.batching import group_into_batches, simulate_batched
 from outlast.simulation.checkpoint import clear_checkpoint
 from outlast.simulation.household import Household
 from outlast.simulation.run import simulate_outcomes
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.schedule import Schedule
 from tests.plans import couple_plan, person, variations
 from tests.simulation.random_plans import assert_same, random_plan
 

@@ -11,7 +11,7 @@ from outlast.plan.fields import fields_of
 from outlast.plan.schema.tax import UsTax
 from outlast.plan.schema.types import switched_on
 from outlast.plan.tenure import tenures
-from outlast.simulation.property import value_and_debt
+from outlast.simulation.schedule.property import value_and_debt
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.widgets.list_columns import ListColumn
 

@@ -11,7 +11,7 @@ from outlast.dates import absolute_month
 from outlast.reporting.deflators import path_wealth
 from outlast.reporting.table import Column, Table
 from outlast.simulation import Result
-from outlast.simulation.property import opening_equity
+from outlast.simulation.schedule.property import opening_equity
 from outlast_desktop.charts.marks import Axis, Band, Bars, Chart, Line, Mark, Points, Rule
 from outlast_desktop.charts.shapes import bundle, fan, histogram
 from outlast_desktop.views.ages import age_axis, charted_years, closing_ages, dollar_axis, retirements

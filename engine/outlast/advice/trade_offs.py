@@ -15,7 +15,7 @@ from outlast.markets.moments import real_growth
 from outlast.plan import Plan, PlanError, edited, limits
 from outlast.plan.schema.ladders import Ladder
 from outlast.plan.walk import account_names
-from outlast.simulation.timeline import Timeline
+from outlast.simulation.schedule.timeline import Timeline
 
 _HIGHEST_TIPS_YIELD, _TIPS_YIELD = 0.02, 0.01  # the second is for a plan that holds no bonds
 _STOCK_SHARES = [tenths / 10 for tenths in range(2, 11)]

@@ -16,7 +16,7 @@ from outlast.plan import Plan, edited, limits
 from outlast.plan.stand_ins import for_search
 from outlast.plan.tenure import is_main_home, tenure_of
 from outlast.progress import Progress, no_progress, substep
-from outlast.simulation.timeline import Timeline
+from outlast.simulation.schedule.timeline import Timeline
 
 _Change: TypeAlias = tuple[str, Plan]  # in words, and made
 _LEAST_ADDED = 0.02  # to the chance of lasting

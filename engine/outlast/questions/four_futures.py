@@ -27,7 +27,7 @@ from outlast.reporting.table import Cell, Column, Table
 from outlast.simulation import Outcomes, Result, simulate
 from outlast.simulation.lives import draw_lives
 from outlast.simulation.run import run_batch
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.schedule import Schedule
 
 _LOWEST, _HIGHEST = -0.6, 0.9  # real yearly returns
 _TRIES, _ROUNDS = 150, 4

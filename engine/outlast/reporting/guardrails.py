@@ -8,9 +8,9 @@ from outlast.arrays import any_path
 from outlast.plan import Plan
 from outlast.plan.schema.spending import GuardrailsSpending
 from outlast.policies.spending import SAFE_RATE, Guardrails, Resources
-from outlast.simulation.flows import Period
 from outlast.simulation.result import Result
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.wording import about_dollars
 
 

@@ -8,7 +8,7 @@ from outlast.dates import absolute_month
 from outlast.plan import Plan
 from outlast.plan.walk import account_names
 from outlast.simulation import Result
-from outlast.simulation.timeline import Timeline
+from outlast.simulation.schedule.timeline import Timeline
 
 # Standard errors in the "give or take", which then holds the true chance 19 times in 20.
 MARGIN = 1.96

@@ -9,9 +9,9 @@ from outlast.arrays import highest
 from outlast.edits.spending import spending_level
 from outlast.law.federal.payroll import payroll_tax
 from outlast.plan import FieldPath, Plan, edited
-from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives, fixed_deaths
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.history import TaxHistory
 
 _ROUNDED_TO = 100

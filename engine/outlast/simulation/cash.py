@@ -20,10 +20,10 @@ from outlast.simulation.accounts.funds import Funds
 from outlast.simulation.accounts.gifts import Qcds, by_first_account, planned_qcds
 from outlast.simulation.accounts.rmds import RmdTracker
 from outlast.simulation.accounts.state import Accounts
-from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
 from outlast.simulation.reverse_mortgage import ReverseMortgages
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.history import EarlierMonths
 from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
 from outlast.simulation.tax.rules import TaxYear

@@ -24,12 +24,12 @@ from outlast.law.federal.estate import estate_tax
 from outlast.markets import MarketDraws
 from outlast.policies.withdrawals import Budgeted, Decision
 from outlast.simulation.cash import CashManager, YearTotals
-from outlast.simulation.clock import PlanMonth, PlanYear
-from outlast.simulation.flows import MonthByMonth, Period
 from outlast.simulation.investing import Investing
 from outlast.simulation.lives import Lives
-from outlast.simulation.property import value_and_debt
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanMonth, PlanYear
+from outlast.simulation.schedule.flows import MonthByMonth, Period
+from outlast.simulation.schedule.property import value_and_debt
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.spending import SpendingByChance, SpendingState
 from outlast.simulation.tax.first_year import earlier_months, has_past_to_fill_in
 from outlast.simulation.tax.harvesting import harvest_gains, harvest_losses

@@ -12,7 +12,7 @@ from outlast.progress import Progress
 from outlast.simulation.batching import group_into_batches, simulate_batched
 from outlast.simulation.outcomes import Outcomes
 from outlast.simulation.result import Result, summarize
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.schedule import Schedule
 
 STOPS = 13
 _FUTURES = 300

@@ -12,9 +12,9 @@ from outlast.plan.schema.market import Asset
 from outlast.policies.rebalancing import rebalancing_policy
 from outlast.simulation.accounts.state import Accounts
 from outlast.simulation.cash import CashManager
-from outlast.simulation.clock import PlanMonth
 from outlast.simulation.lives import Lives
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanMonth
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.income import TaxableIncome
 
 

@@ -18,10 +18,10 @@ from outlast.plan import Plan, edited
 from outlast.plan.stand_ins import on_other_futures, with_level_spending, with_simple_rule
 from outlast.progress import Progress, no_progress
 from outlast.simulation.cash import TaxReturn
-from outlast.simulation.clock import PlanYear
 from outlast.simulation.household import Household
 from outlast.simulation.lives import Lives, draw_lives
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanYear
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.income import TaxableIncome, personal_line
 
 _FUTURES = 2_000

@@ -15,7 +15,7 @@ from outlast.arrays import Amount, Count, Flag, Ints, excess, select_paths
 from outlast.dates import NEVER
 from outlast.markets.lifespans import draw_care, draw_deaths
 from outlast.plan import Plan
-from outlast.simulation.flows import MonthlyTable
+from outlast.simulation.schedule.flows import MonthlyTable
 
 _ALL_ALIVE, _ALL_GONE, _FIRST_WIDOWED = 0, 1, 2
 

@@ -18,7 +18,6 @@ from outlast.plan.stand_ins import with_random_lifespans
 from outlast.policies.withdrawals import Decision
 from outlast.progress import Progress, no_progress, substep
 from outlast.simulation.checkpoint import Checkpoint
-from outlast.simulation.clock import PlanYear
 from outlast.simulation.ledger import Ledger, joined
 from outlast.simulation.outcomes import Outcomes, Percentiles, percentiles, yearly_percentiles
 from outlast.simulation.run import (
@@ -30,7 +29,8 @@ from outlast.simulation.run import (
     run_batch,
     simulate_outcomes,
 )
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanYear
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.version import __version__
 
 T = TypeVar("T")

@@ -10,9 +10,9 @@ from outlast.dates import NEVER
 from outlast.law.statutory import statutory
 from outlast.plan import Plan
 from outlast.plan.tenure import Tenure, is_main_home, tenures
-from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
-from outlast.simulation.property import PriceAt, cash_moment, prices_when_bought
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.property import PriceAt, cash_moment, prices_when_bought
 
 _LEAST_BILL = 0.005  # dollars: rounding opens no line
 

@@ -12,14 +12,14 @@ from outlast.plan.schema.spending import RiskGuardrailsSpending
 from outlast.policies.withdrawals import Decision
 from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.simulation.checkpoint import Checkpoint
-from outlast.simulation.clock import PlanMonth
 from outlast.simulation.household import Household, Planner
 from outlast.simulation.lasting_table import lasting_table
 from outlast.simulation.ledger import Ledger, LedgerRecorder, only_path
 from outlast.simulation.lives import Lives, draw_lives
 from outlast.simulation.optimized_withdrawals.replanner import Replanner
 from outlast.simulation.outcomes import OutcomeRecorder, Outcomes
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanMonth
+from outlast.simulation.schedule.schedule import Schedule
 
 # Enough paths that numpy's work outweighs Python's, and few enough to stay in the processor's cache.
 BATCH = 5_000

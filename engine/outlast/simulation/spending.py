@@ -29,10 +29,10 @@ from outlast.plan.schema.spending import ConstantSpending
 from outlast.plan.schema.strategy import OptimizedWithdrawals
 from outlast.policies.spending import Resources, SpendingPolicy, spending_policy
 from outlast.simulation.cash import CashManager
-from outlast.simulation.clock import PlanMonth, PlanYear
-from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanMonth, PlanYear
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.schedule import Schedule
 
 # Given a year, its real opening wealth, the pre-tax part of that, and the lives: the spending at the rule's chances.
 SpendingByChance: TypeAlias = Callable[[PlanYear, Floats, Floats, Lives], Floats]

@@ -16,7 +16,7 @@ from outlast.simulation.lives import draw_lives
 from outlast.simulation.result import Result, summarize
 from outlast.simulation.run import Batch, run_batch
 from outlast.simulation.runner import Memo
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.schedule import Schedule
 
 _FUTURES: Memo["SteadyResult"] = Memo(8)
 

@@ -10,7 +10,7 @@ from outlast.plan import Plan
 from outlast.plan.schema.accounts import Account
 from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.accounts.rmds import distribution_rate, rmd_groups, taken_so_far
-from outlast.simulation.clock import calendar_years
+from outlast.simulation.schedule.clock import calendar_years
 
 
 @dataclass(frozen=True)

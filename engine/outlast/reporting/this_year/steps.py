@@ -16,9 +16,9 @@ from outlast.reporting.deflators import deflators
 from outlast.reporting.this_year.rmds import first_rmds
 from outlast.reporting.this_year.room import cost_of_one_more_dollar
 from outlast.simulation import Ledger, Result
-from outlast.simulation.flows import Period
 from outlast.simulation.ledger import lines_in, total_of
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.schedule import Schedule
 
 # Dollars. A smaller sum is not worth a sentence, and one under DUST is not worth a transaction.
 _NEGLIGIBLE, DUST = 0.5, 100.0

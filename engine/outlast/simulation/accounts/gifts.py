@@ -11,8 +11,8 @@ from outlast.law.years import last_published_year
 from outlast.policies.withdrawals import ByAccount
 from outlast.simulation.accounts.funds import Funds
 from outlast.simulation.accounts.rmds import giving_iras, rmd_groups
-from outlast.simulation.flows import Period
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.schedule import Schedule
 
 # Dollars, by the IRAs that pay them.
 Qcds: TypeAlias = dict[tuple[int, ...], Amount]

@@ -13,8 +13,8 @@ from outlast.plan import Plan
 from outlast.plan.schema.accounts import Account
 from outlast.policies.withdrawals import ByAccount
 from outlast.simulation.accounts.index import AccountIndex
-from outlast.simulation.clock import PlanYear
 from outlast.simulation.lives import Lives
+from outlast.simulation.schedule.clock import PlanYear
 
 _ALL = 1e18  # dollars: more than any account holds
 

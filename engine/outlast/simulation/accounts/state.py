@@ -36,9 +36,9 @@ from outlast.simulation.accounts.location import AssetLocation, PooledAccounts
 from outlast.simulation.accounts.lots import Lots
 from outlast.simulation.accounts.rmds import RmdTracker, required_distributions
 from outlast.simulation.accounts.series import series_dates, series_payment
-from outlast.simulation.clock import PlanYear
 from outlast.simulation.lives import Lives
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanYear
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.income import TaxableIncome
 
 

@@ -14,14 +14,14 @@ from outlast.policies.conversions import ConversionGoal, IncomeLimit
 from outlast.policies.withdrawals import ByAccount, Decision
 from outlast.process_pool import map_unordered
 from outlast.progress import Progress
-from outlast.simulation.clock import PlanMonth
-from outlast.simulation.flows import Period
 from outlast.simulation.household import Household
 from outlast.simulation.optimized_withdrawals.actions import Actions
 from outlast.simulation.optimized_withdrawals.forecast import Forecast
 from outlast.simulation.optimized_withdrawals.income_cost import IncomeCost
 from outlast.simulation.optimized_withdrawals.programs import Opening
 from outlast.simulation.optimized_withdrawals.search import SaleTerms, Situation, search
+from outlast.simulation.schedule.clock import PlanMonth
+from outlast.simulation.schedule.flows import Period
 from outlast.simulation.tax.income import TaxableIncome
 from outlast.simulation.tax.rules import TaxYear
 from outlast.simulation.tax.tactics import income_limit, limit_code

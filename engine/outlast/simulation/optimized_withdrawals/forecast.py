@@ -14,10 +14,10 @@ from outlast.plan.schema.strategy import OptimizedWithdrawals
 from outlast.plan.schema.tax import CustomTax
 from outlast.plan.tenure import tenures
 from outlast.simulation.accounts.location import AssetLocation
-from outlast.simulation.flows import CashFlow
 from outlast.simulation.investing import yields_by_line
 from outlast.simulation.lives import Lives
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.flows import CashFlow
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.history import EarlierMonths
 from outlast.simulation.tax.property import gain_on_sale
 from outlast.simulation.tax.rules import FLAT_SHARE_OF_BENEFITS

@@ -18,7 +18,7 @@ from outlast.simulation.optimized_withdrawals.horizon import Horizon
 from outlast.simulation.optimized_withdrawals.pooling import AccountPool, AccountPooling
 from outlast.simulation.optimized_withdrawals.problem import ProblemBuilder
 from outlast.simulation.optimized_withdrawals.tax import TaxCurves
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.schedule import Schedule
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,14 @@ from outlast.arrays import Amount, Floats, Ints, select_paths
 from outlast.policies.withdrawals import Decision
 from outlast.process_pool import expect_long_job, map_unordered
 from outlast.progress import Progress
-from outlast.simulation.clock import PlanMonth
 from outlast.simulation.household import Household
 from outlast.simulation.optimized_withdrawals.actions import Actions
 from outlast.simulation.optimized_withdrawals.current_year import CurrentYear
 from outlast.simulation.optimized_withdrawals.forecast import Forecast
 from outlast.simulation.optimized_withdrawals.horizon import equivalent_states
 from outlast.simulation.optimized_withdrawals.programs import ProgramKey, Programs
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanMonth
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.history import EarlierMonths
 
 _MOST_PATHS_A_TASK = 400

@@ -11,12 +11,12 @@ from outlast.law.health.medicare import IRMAA_LAG, tier_limits
 from outlast.law.statutory import statutory
 from outlast.optimizer.tax_curve import TaxCurve, bracket_curve, envelope
 from outlast.plan.schema.tax import CustomTax, FlatTax
-from outlast.simulation.clock import PlanYear
-from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
 from outlast.simulation.optimized_withdrawals.forecast import Forecast
 from outlast.simulation.optimized_withdrawals.horizon import WIDOWED_LONG_AGO, Horizon
 from outlast.simulation.optimized_withdrawals.income_cost import IncomeCost
+from outlast.simulation.schedule.clock import PlanYear
+from outlast.simulation.schedule.flows import Period
 from outlast.simulation.tax.history import TaxHistory
 from outlast.simulation.tax.income import TaxableIncome
 from outlast.simulation.tax.state import FlatState

@@ -28,10 +28,10 @@ from outlast.plan.schema.tax import UsTax
 from outlast.policies.withdrawals import ByAccount, WithdrawalPolicy
 from outlast.simulation.accounts.gifts import by_first_account, planned_qcds
 from outlast.simulation.accounts.state import Accounts
-from outlast.simulation.flows import CashFlow, Period
 from outlast.simulation.investing import Investing
 from outlast.simulation.lives import Lives
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.flows import CashFlow, Period
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.history import EarlierMonths, TaxHistory
 from outlast.simulation.tax.income import Charges, TaxableIncome
 from outlast.simulation.tax.rules import TaxYear

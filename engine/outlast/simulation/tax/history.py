@@ -11,10 +11,10 @@ from outlast.plan import Plan
 from outlast.plan.schema.tax import CustomTax, FlatTax, UsTax
 from outlast.plan.schema.types import switched_on
 from outlast.policies.withdrawals import ByAccount
-from outlast.simulation.clock import PlanYear
-from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanYear
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.income import Assessment, Charges, TaxableIncome
 from outlast.simulation.tax.property import with_property
 from outlast.simulation.tax.rules import FLAT_SHARE_OF_BENEFITS, BracketTaxYear, TaxYear

@@ -18,9 +18,9 @@ from outlast.law.federal.real_estate import (
 from outlast.plan import Plan
 from outlast.plan.schema.tax import UsTax
 from outlast.plan.tenure import Tenure, is_main_home, tenures
-from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
-from outlast.simulation.property import PriceAt, cash_moment, depreciation, prices_when_bought
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.property import PriceAt, cash_moment, depreciation, prices_when_bought
 from outlast.simulation.tax.income import TaxableIncome
 
 _MODEST_HOME = 1_500_000  # Maryland's surtax spares a main home that is sold for less

@@ -13,10 +13,10 @@ from outlast.law.states.tax_return import StateFiler
 from outlast.law.years import last_published_year
 from outlast.plan.schema.tax import Move, StateTax, UsTax
 from outlast.plan.tenure import tenures
-from outlast.simulation.clock import PlanYear
-from outlast.simulation.flows import Period
 from outlast.simulation.lives import Lives
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanYear
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.income import TaxableIncome
 from outlast.simulation.tax.property import gain_on_sale
 from outlast.simulation.tax.several_states import SeveralStates, State, Stay

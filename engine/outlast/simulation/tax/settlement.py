@@ -24,9 +24,9 @@ from outlast.arrays import (
 from outlast.policies.conversions import ConversionGoal
 from outlast.policies.withdrawals import Budgeted, ByAccount
 from outlast.simulation.cash import CashManager, TaxReturn
-from outlast.simulation.clock import PlanYear
-from outlast.simulation.flows import Period
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanYear
+from outlast.simulation.schedule.flows import Period
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.conversion import ConversionSearch
 from outlast.simulation.tax.gross_up import TaxProblem, smallest_withdrawal
 from outlast.simulation.tax.harvesting import harvest_gains

@@ -8,7 +8,7 @@ from outlast.arrays import Amount, Flag, any_path, collapse_flag, pick, times
 from outlast.plan import Plan
 from outlast.plan.schema.strategy import BracketConversions, MagiLimit
 from outlast.policies.conversions import ConversionGoal, IncomeLimit, wanted_conversion
-from outlast.simulation.clock import PlanYear
+from outlast.simulation.schedule.clock import PlanYear
 from outlast.simulation.tax.rules import TaxYear
 from outlast.simulation.tax.us_rules import UsTaxYear
 

@@ -25,11 +25,11 @@ from outlast.law.health.medicare import IRMAA_LAG
 from outlast.law.years import last_published_year
 from outlast.plan import Plan
 from outlast.plan.schema.tax import UsTax
-from outlast.simulation.clock import PlanYear
-from outlast.simulation.flows import CashFlow, MonthByMonth, Period
 from outlast.simulation.lives import Lives
-from outlast.simulation.return_flows import ReturnFlows
-from outlast.simulation.schedule import Schedule
+from outlast.simulation.schedule.clock import PlanYear
+from outlast.simulation.schedule.flows import CashFlow, MonthByMonth, Period
+from outlast.simulation.schedule.return_flows import ReturnFlows
+from outlast.simulation.schedule.schedule import Schedule
 from outlast.simulation.tax.health import HealthCosts, LaterSurcharge
 from outlast.simulation.tax.income import personal_line
 from outlast.simulation.tax.residence import Residence

@@ -18,8 +18,8 @@ from outlast.law.health.marketplace import (
 from outlast.law.health.medicare import IRMAA_LAG
 from outlast.markets.sample import inflation_outlook
 from outlast.plan.schema.tax import UsTax
-from outlast.simulation.flows import CashFlow, Indexing, MonthlyTable, Tables
-from outlast.simulation.timeline import Timeline
+from outlast.simulation.schedule.flows import CashFlow, Indexing, MonthlyTable, Tables
+from outlast.simulation.schedule.timeline import Timeline
 
 
 @dataclass

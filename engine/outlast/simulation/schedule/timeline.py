@@ -6,8 +6,8 @@ from outlast.arrays import Bools, Floats, Ints
 from outlast.dates import NEVER
 from outlast.plan import Plan
 from outlast.plan.schema.types import Age
-from outlast.simulation.flows import CashFlow, MonthlyTable
 from outlast.simulation.lives import survivor_states
+from outlast.simulation.schedule.flows import CashFlow, MonthlyTable
 
 
 class Timeline:

@@ -10,9 +10,9 @@ from outlast.plan.schema.accounts import Account
 from outlast.plan.schema.types import switched_on
 from outlast.policies.withdrawals import ByAccount
 from outlast.simulation.accounts.index import AccountIndex
-from outlast.simulation.flows import CashFlow, Period, Tables
+from outlast.simulation.schedule.flows import CashFlow, Period, Tables
+from outlast.simulation.schedule.timeline import Timeline
 from outlast.simulation.tax.income import TaxableIncome
-from outlast.simulation.timeline import Timeline
 
 
 @dataclass

@@ -14,7 +14,7 @@ from outlast.law.social_security.benefits import (
     household_benefits,
 )
 from outlast.plan.schema.tax import UsTax
-from outlast.simulation.timeline import Timeline
+from outlast.simulation.schedule.timeline import Timeline
 
 
 def monthly_benefits(

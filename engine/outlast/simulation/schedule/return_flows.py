@@ -3,9 +3,9 @@
 from dataclasses import dataclass, fields
 
 from outlast.arrays import Floats
-from outlast.simulation.flows import CashFlow, Indexing, Period, Tables
+from outlast.simulation.schedule.flows import CashFlow, Indexing, Period, Tables
+from outlast.simulation.schedule.timeline import Timeline
 from outlast.simulation.tax.income import TaxableIncome
-from outlast.simulation.timeline import Timeline
 
 
 @dataclass

@@ -13,9 +13,9 @@ from outlast.plan import Plan
 from outlast.plan.schema.property import Mortgage
 from outlast.plan.schema.types import switched_on
 from outlast.plan.tenure import Tenure, tenures
-from outlast.simulation.flows import CashFlow, Indexing
-from outlast.simulation.return_flows import ReturnFlows
-from outlast.simulation.timeline import Timeline
+from outlast.simulation.schedule.flows import CashFlow, Indexing
+from outlast.simulation.schedule.return_flows import ReturnFlows
+from outlast.simulation.schedule.timeline import Timeline
 
 PriceAt: TypeAlias = Callable[[Any], Amount]  # given a month, or one for each path
 

@@ -12,17 +12,17 @@ from outlast.plan.tenure import tenures
 from outlast.policies.rebalancing import target_weights
 from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.accounts.rmds import taken_so_far
-from outlast.simulation.benefits import monthly_benefits, second_persons_part, share_paid
-from outlast.simulation.clock import PlanYear, calendar_years
-from outlast.simulation.coverage import coverage_of
-from outlast.simulation.flows import CashFlow, Indexing
 from outlast.simulation.lives import Lives
-from outlast.simulation.property import PropertyFlows
-from outlast.simulation.return_flows import ReturnFlows
-from outlast.simulation.saving import Saving
+from outlast.simulation.schedule.benefits import monthly_benefits, second_persons_part, share_paid
+from outlast.simulation.schedule.clock import PlanYear, calendar_years
+from outlast.simulation.schedule.coverage import coverage_of
+from outlast.simulation.schedule.flows import CashFlow, Indexing
+from outlast.simulation.schedule.property import PropertyFlows
+from outlast.simulation.schedule.return_flows import ReturnFlows
+from outlast.simulation.schedule.saving import Saving
+from outlast.simulation.schedule.timeline import Timeline
 from outlast.simulation.tax.income import personal_line
 from outlast.simulation.tax.tactics import TaxTactics
-from outlast.simulation.timeline import Timeline
 
 
 class Schedule:
