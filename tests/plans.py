@@ -9,7 +9,7 @@ import numpy as np
 from outlast.plan import Plan, PlanError, edited, parse_plan
 from outlast.plan.fields import fields_of
 from outlast.plan.walk import values_of
-from outlast.simulation.ledger import LEDGER_LINES
+from outlast.simulation.results.ledger import LEDGER_LINES
 
 DATA = Path(__file__).parent / "data"
 

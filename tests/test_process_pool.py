@@ -9,7 +9,7 @@ from outlast import process_pool
 from outlast.progress import no_progress
 from outlast.questions.core.trials import MEDIAN_BEQUEST
 from outlast.questions.sensitivity import what_matters
-from outlast.simulation.result import simulate
+from outlast.simulation.results.result import simulate
 from outlast.simulation.runner import clear_results
 from tests.plans import couple_plan, person
 from tests.questions.plans import short_plan

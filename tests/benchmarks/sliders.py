@@ -10,7 +10,7 @@ from outlast.plan import edited
 from outlast.plan.io.examples import load_example
 from outlast.progress import no_progress
 from outlast.simulation import clear_checkpoint
-from outlast.simulation.interpolation import STOPS, Interpolation
+from outlast.simulation.results.interpolation import STOPS, Interpolation
 from tests.benchmarks.reference import seconds
 
 

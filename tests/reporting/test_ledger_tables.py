@@ -6,7 +6,7 @@ import pytest
 from outlast import simulate
 from outlast.reporting.ledger_tables import PathLedger
 from outlast.simulation.cash import YearTotals
-from outlast.simulation.ledger import LEDGER_LINES, lines_in
+from outlast.simulation.results.ledger import LEDGER_LINES, lines_in
 from outlast.simulation.tax.income import Charges
 from tests.plans import couple_plan, person, still_market, still_plan
 

@@ -9,7 +9,7 @@ from outlast.plan import edited
 from outlast.plan.io.examples import load_example
 from outlast.plan.walk import run_key
 from outlast.progress import no_progress
-from outlast.simulation.interpolation import Interpolation, can_interpolate
+from outlast.simulation.results.interpolation import Interpolation, can_interpolate
 from tests.plans import couple_plan
 
 

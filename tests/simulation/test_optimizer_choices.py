@@ -5,7 +5,7 @@ import pytest
 
 from outlast import parse_plan, simulate
 from outlast.plan import edited
-from outlast.simulation.ledger import total_of
+from outlast.simulation.results.ledger import total_of
 from tests.plans import cases, person, still_market, still_plan
 from tests.simulation.random_plans import random_plan
 

@@ -17,7 +17,7 @@ from outlast.reporting.csv_files import csv_text
 from outlast.reporting.guardrails import guardrail_thresholds
 from outlast.reporting.summary import result_tables
 from outlast.simulation import clear_checkpoint
-from outlast.simulation.outcomes import LEVELS, yearly_percentiles
+from outlast.simulation.results.outcomes import LEVELS, yearly_percentiles
 from tests.plans import couple_plan, person, still_market, still_plan
 
 MILLION = [{"kind": "roth", "balance": 1e6}]

@@ -8,7 +8,7 @@ import pytest
 from outlast import simulate
 from outlast.plan import edited
 from outlast.reporting.this_year.checklist import Checklist
-from outlast.simulation.steady import steady_future
+from outlast.simulation.results.steady import steady_future
 from tests.plans import imbalance, person, still_market, still_plan
 from tests.simulation.random_plans import random_plan
 

@@ -34,7 +34,7 @@ from outlast_desktop.widgets.focus_scroll_area import FocusScrollArea
 from outlast_desktop.widgets.tab_order import move_focus
 
 if TYPE_CHECKING:
-    from outlast.simulation.result import Result
+    from outlast.simulation.results.result import Result
 
 _WIDTH_DIGITS, _LEAST_DIGITS = 56, 52
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from outlast.reporting.table import Table
-from outlast.simulation.result import Result
+from outlast.simulation.results.result import Result
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.overrides import qt_override

@@ -13,7 +13,7 @@ from outlast.plan.data import blank
 from outlast.plan.schema.stress import USUALLY_REPLACED, LongTermCare
 from outlast.questions.core.question import TARGET
 from outlast.reporting.verdict import verdict_on
-from outlast.simulation.result import Result
+from outlast.simulation.results.result import Result
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.overrides import qt_override
 from outlast_desktop.tasks.worker import Job, Worker

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from outlast import wording
 from outlast.plan import Plan
-from outlast.simulation.result import Result
+from outlast.simulation.results.result import Result
 
 
 class KeyFigure(NamedTuple):

@@ -22,7 +22,7 @@ from outlast.reporting.sentences import part_year, working_years
 from outlast.reporting.table import Table
 from outlast.reporting.typical import typical_path
 from outlast.simulation import Result
-from outlast.simulation.steady import SteadyResult, steady_future
+from outlast.simulation.results.steady import SteadyResult, steady_future
 from outlast_desktop.charts.card import ChartCard
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.tasks.worker import Worker

@@ -11,7 +11,7 @@ from outlast import wording
 from outlast.plan import PlanError
 from outlast.reporting import sentences
 from outlast.reporting.verdict import verdict_on
-from outlast.simulation.result import Result
+from outlast.simulation.results.result import Result
 from outlast_desktop.document.plan_document import PlanDocument, describe_problem
 from outlast_desktop.theme import icon_file, styled
 from outlast_desktop.widgets.parts import column, link_button, plain_label, side_by_side, text_label

@@ -11,8 +11,8 @@ from outlast.plan import Plan
 from outlast.plan.walk import run_key
 from outlast.progress import Progress
 from outlast.simulation import Result, simulate
-from outlast.simulation.interpolation import STOPS, Interpolation, can_interpolate
-from outlast.simulation.result import as_result_of
+from outlast.simulation.results.interpolation import STOPS, Interpolation, can_interpolate
+from outlast.simulation.results.result import as_result_of
 from outlast_desktop.document.drag import Drag
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.tasks.worker import Job, Worker

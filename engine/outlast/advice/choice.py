@@ -7,7 +7,7 @@ from outlast.advice.score import Lifetimes
 from outlast.plan import Plan
 from outlast.progress import Progress
 from outlast.reporting.table import Cell
-from outlast.simulation.steady import runs_short_in
+from outlast.simulation.results.steady import runs_short_in
 
 OWN = "current"  # the name of a plan's own setting, where no other fits
 Settings: TypeAlias = Mapping[str, str]  # by the key of each choice

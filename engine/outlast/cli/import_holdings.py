@@ -22,7 +22,7 @@ from outlast.importers.holdings.statement import BrokerAccount, Statement
 from outlast.importers.table_reader import read_file
 from outlast.plan import Plan, PlanError, load_plan, parse_plan, save_plan
 from outlast.plan.limits import current_month
-from outlast.simulation.result import simulate
+from outlast.simulation.results.result import simulate
 from outlast.wording import shorten
 
 _MOST_NAMED = 5

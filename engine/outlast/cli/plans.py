@@ -27,7 +27,7 @@ from outlast.reporting.ledger_tables import PathLedger
 from outlast.reporting.summary import outcomes_table, result_tables, summary, worst_starts_table
 from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.typical import typical_path
-from outlast.simulation.steady import steady_future
+from outlast.simulation.results.steady import steady_future
 
 
 @click.command("run")

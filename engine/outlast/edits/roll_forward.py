@@ -17,7 +17,7 @@ from outlast.plan.rolling import OVER, Elapsed, for_the_month, for_the_year
 from outlast.plan.schema.checkins import Checkin
 from outlast.plan.walk import values_of
 from outlast.simulation.accounts.series import series_dates, series_payment
-from outlast.simulation.steady import steady_future
+from outlast.simulation.results.steady import steady_future
 
 
 def roll_forward(

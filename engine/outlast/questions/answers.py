@@ -46,8 +46,8 @@ from outlast.reporting.table import Column, Table
 from outlast.reporting.this_year.checklist import Checklist
 from outlast.reporting.this_year.steps import DUST, months_left, rounded_up
 from outlast.reporting.verdict import Verdict, verdict_on
-from outlast.simulation.result import Result, simulate
-from outlast.simulation.steady import steady_future
+from outlast.simulation.results.result import Result, simulate
+from outlast.simulation.results.steady import steady_future
 from outlast.simulation.tax.us_rules import UsTaxYear
 
 _HOPELESS = 0.05

@@ -8,7 +8,7 @@ from outlast.arrays import any_path
 from outlast.plan import Plan
 from outlast.plan.schema.spending import GuardrailsSpending
 from outlast.policies.spending import SAFE_RATE, Guardrails, Resources
-from outlast.simulation.result import Result
+from outlast.simulation.results.result import Result
 from outlast.simulation.schedule.flows import Period
 from outlast.simulation.schedule.schedule import Schedule
 from outlast.wording import about_dollars

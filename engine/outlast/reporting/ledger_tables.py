@@ -12,7 +12,7 @@ from outlast.reporting.deflators import deflators
 from outlast.reporting.table import Column, Table
 from outlast.reporting.typical import typical_path
 from outlast.simulation import Result
-from outlast.simulation.ledger import LEDGER_LINES, LedgerLine, Moment, lines_in
+from outlast.simulation.results.ledger import LEDGER_LINES, LedgerLine, Moment, lines_in
 from outlast.wording import KIND_NAMES, distinct
 
 _LINES = {line.key: line for line in LEDGER_LINES}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from outlast.simulation.result import Result
+from outlast.simulation.results.result import Result
 
 _NEAR_THE_MEDIAN = 0.004  # the share of futures on each side of it
 _FEWEST_AROUND = 4  # so that a long life is among them

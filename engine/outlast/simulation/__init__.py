@@ -2,9 +2,9 @@
 
 from outlast.simulation.batching import simulate_batched
 from outlast.simulation.checkpoint import clear_checkpoint
-from outlast.simulation.ledger import Ledger
-from outlast.simulation.outcomes import Outcomes
-from outlast.simulation.result import Result, simulate
+from outlast.simulation.results.ledger import Ledger
+from outlast.simulation.results.outcomes import Outcomes
+from outlast.simulation.results.result import Result, simulate
 from outlast.simulation.run import simulate_outcomes
 
 __all__ = [

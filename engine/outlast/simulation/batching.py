@@ -20,7 +20,7 @@ from outlast.plan.walk import values_of
 from outlast.progress import Progress, interruptible, no_progress, substep
 from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.lives import Lives, draw_lives
-from outlast.simulation.outcomes import Outcomes
+from outlast.simulation.results.outcomes import Outcomes
 from outlast.simulation.run import draw, run_batch, simulate_outcomes
 from outlast.simulation.schedule.flows import CashFlow, MonthlyTable, Tables, side_by_side
 from outlast.simulation.schedule.schedule import Schedule

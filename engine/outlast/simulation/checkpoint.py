@@ -17,7 +17,7 @@ from outlast.arrays import Floats, Ints
 from outlast.plan import Plan
 from outlast.plan.walk import values_of
 from outlast.simulation.household import Household
-from outlast.simulation.outcomes import OutcomeRecorder
+from outlast.simulation.results.outcomes import OutcomeRecorder
 
 # With fewer, an array's last axis might be as long as the paths by chance, and there is little time to save.
 _FEWEST_PATHS_TO_PICK_FROM = 150

@@ -14,10 +14,10 @@ from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.simulation.checkpoint import Checkpoint
 from outlast.simulation.household import Household, Planner
 from outlast.simulation.lasting_table import lasting_table
-from outlast.simulation.ledger import Ledger, LedgerRecorder, only_path
 from outlast.simulation.lives import Lives, draw_lives
 from outlast.simulation.optimized_withdrawals.replanner import Replanner
-from outlast.simulation.outcomes import OutcomeRecorder, Outcomes
+from outlast.simulation.results.ledger import Ledger, LedgerRecorder, only_path
+from outlast.simulation.results.outcomes import OutcomeRecorder, Outcomes
 from outlast.simulation.schedule.clock import PlanMonth
 from outlast.simulation.schedule.schedule import Schedule
 

@@ -11,7 +11,7 @@ from outlast.plan import Plan
 from outlast.progress import Progress
 from outlast.reporting.table import Column
 from outlast.simulation.batching import simulate_batched
-from outlast.simulation.outcomes import Outcomes, yearly_percentiles
+from outlast.simulation.results.outcomes import Outcomes, yearly_percentiles
 from outlast.simulation.runner import Failure, Runner
 
 # The four cases of the Technical Model Specification, by percentile.

@@ -12,8 +12,8 @@ from outlast.plan import Plan, edited
 from outlast.progress import Progress, no_progress, substep
 from outlast.reporting.deflators import deflators
 from outlast.simulation import Result, simulate
-from outlast.simulation.outcomes import yearly_percentiles
-from outlast.simulation.result import InDollars, SpendingCuts
+from outlast.simulation.results.outcomes import yearly_percentiles
+from outlast.simulation.results.result import InDollars, SpendingCuts
 
 # Itemizing takes about 25 kB a path, so the yearly figures of a larger run come from its first paths.
 LEDGER_PATHS = 6_000

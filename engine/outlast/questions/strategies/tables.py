@@ -11,7 +11,7 @@ from outlast.questions.strategies.comparison import RULE, StrategyComparison
 from outlast.questions.strategies.run import Fan, StrategyRun
 from outlast.reporting.summary import by_level, whole_ages
 from outlast.reporting.table import Cell, Column, Table
-from outlast.simulation.outcomes import LEVELS
+from outlast.simulation.results.outcomes import LEVELS
 
 _FIGURES = (
     Column("full_spending_probability", "Full spending", "percent"),

@@ -25,7 +25,7 @@ from outlast.reporting.this_year.steps import (
     rounded_up,
 )
 from outlast.simulation.accounts.index import AccountIndex
-from outlast.simulation.steady import steady_future
+from outlast.simulation.results.steady import steady_future
 from outlast.simulation.tax.us_rules import UsTaxYear
 
 _CHECKLIST = (

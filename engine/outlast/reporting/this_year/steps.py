@@ -16,7 +16,7 @@ from outlast.reporting.deflators import deflators
 from outlast.reporting.this_year.rmds import first_rmds
 from outlast.reporting.this_year.room import cost_of_one_more_dollar
 from outlast.simulation import Ledger, Result
-from outlast.simulation.ledger import lines_in, total_of
+from outlast.simulation.results.ledger import lines_in, total_of
 from outlast.simulation.schedule.flows import Period
 from outlast.simulation.schedule.schedule import Schedule
 

@@ -7,7 +7,7 @@ from outlast.law.accounts.distributions import rmd_start_age
 from outlast.law.states.catalog import state_law
 from outlast.plan import FieldPath, Plan
 from outlast.plan.schema.tax import Move, UsTax
-from outlast.simulation.ledger import Ledger
+from outlast.simulation.results.ledger import Ledger
 
 # Today's dollars. Less is not worth a warning.
 _A_YEAR, _ONCE = 500.0, 5_000.0

@@ -9,8 +9,8 @@ from outlast.plan.schema.tax import UsTax
 from outlast.progress import Progress
 from outlast.reporting.warnings.omitted import omitted_tax_warnings
 from outlast.simulation.accounts.state import penalties_end
-from outlast.simulation.ledger import Ledger
-from outlast.simulation.steady import steady_future
+from outlast.simulation.results.ledger import Ledger
+from outlast.simulation.results.steady import steady_future
 from outlast.simulation.tax.us_rules import UsTaxYear
 from outlast.wording import about_dollars
 

@@ -10,8 +10,8 @@ from outlast.arrays import Ints
 from outlast.plan import Plan
 from outlast.progress import Progress
 from outlast.simulation.batching import group_into_batches, simulate_batched
-from outlast.simulation.outcomes import Outcomes
-from outlast.simulation.result import Result, summarize
+from outlast.simulation.results.outcomes import Outcomes
+from outlast.simulation.results.result import Result, summarize
 from outlast.simulation.schedule.schedule import Schedule
 
 STOPS = 13

@@ -11,9 +11,9 @@ from outlast.markets.moments import steady_rates
 from outlast.plan import Plan
 from outlast.progress import Progress, no_progress
 from outlast.simulation.cash import HALF_A_CENT
-from outlast.simulation.ledger import only_path
 from outlast.simulation.lives import draw_lives
-from outlast.simulation.result import Result, summarize
+from outlast.simulation.results.ledger import only_path
+from outlast.simulation.results.result import Result, summarize
 from outlast.simulation.run import Batch, run_batch
 from outlast.simulation.runner import Memo
 from outlast.simulation.schedule.schedule import Schedule

@@ -18,8 +18,8 @@ from outlast.plan.stand_ins import with_random_lifespans
 from outlast.policies.withdrawals import Decision
 from outlast.progress import Progress, no_progress, substep
 from outlast.simulation.checkpoint import Checkpoint
-from outlast.simulation.ledger import Ledger, joined
-from outlast.simulation.outcomes import Outcomes, Percentiles, percentiles, yearly_percentiles
+from outlast.simulation.results.ledger import Ledger, joined
+from outlast.simulation.results.outcomes import Outcomes, Percentiles, percentiles, yearly_percentiles
 from outlast.simulation.run import (
     BATCH,
     OutcomeCollector,

@@ -1,0 +1,1 @@
+"""What a run leaves: each path's outcomes, the ledger, and the result."""
