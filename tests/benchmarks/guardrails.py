@@ -11,7 +11,7 @@ from outlast.plan import edited
 from outlast.plan.io.examples import load_example
 from outlast.plan.stand_ins import with_level_spending
 from outlast.simulation.household import Household
-from outlast.simulation.lasting_table import lasting_table
+from outlast.simulation.required_wealth import required_wealth
 from outlast.simulation.run import draw
 from outlast.simulation.schedule.schedule import Schedule
 from tests.plans import cases, person
@@ -19,7 +19,7 @@ from tests.plans import cases, person
 
 def state_as_plan(plan, path, years):
     """One future after some years under the rule: as a plan in that day's dollars, and the table's three levels."""
-    schedule, table = Schedule(plan), lasting_table(plan, plan.spending.chances)
+    schedule, table = Schedule(plan), required_wealth(plan, plan.spending.chances)
     household = Household(schedule, *draw(plan, range(path, path + 1)), by_chance=table.spending_at)
     for year in schedule.years[:years]:
         household.open_year(year)

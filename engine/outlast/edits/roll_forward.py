@@ -16,7 +16,7 @@ from outlast.plan.fields import FieldRef
 from outlast.plan.rolling import OVER, Elapsed, for_the_month, for_the_year
 from outlast.plan.schema.checkins import Checkin
 from outlast.plan.walk import values_of
-from outlast.simulation.accounts.series import series_dates, series_payment
+from outlast.simulation.accounts.sepp import first_sepp_payment, sepp_dates
 from outlast.simulation.results.steady import steady_future
 
 
@@ -134,11 +134,11 @@ def _begun(plan: Plan, month: int) -> Iterator[tuple[FieldPath, float]]:
     if years >= len(ledger.year):
         return
     for index, account in enumerate(plan.accounts):
-        dates = series_dates(plan, account)
+        dates = sepp_dates(plan, account)
         if dates and dates.years.start <= month // 12:
             row = max(dates.years.start - plan.start_year, 0)
             opening = ledger.balances[row - 1, index] if row else account.balance
-            payment = series_payment(plan, account, plan.start_year + row, opening)
+            payment = first_sepp_payment(plan, account, plan.start_year + row, opening)
             yield ("accounts", index, "sepp", "payment"), round(float(payment), 2)
         if account.after_tax and years:
             # It comes out pro rata.

@@ -31,7 +31,7 @@ class Resources:
     years_left: Amount
     is_salary_paid: Flag = False
     # For guardrails by chance: the levels that have the rule's three chances, from the lowest chance up.
-    levels_by_chance: Floats | None = None
+    risk_based_levels: Floats | None = None
 
 
 class SpendingPolicy(Protocol):
@@ -143,8 +143,8 @@ class RiskGuardrails:
         return january
 
     def review(self, means: Resources, starting: Flag, due: Flag) -> None:
-        assert means.levels_by_chance is not None
-        cut_from, on_target, raise_from = means.levels_by_chance
+        assert means.risk_based_levels is not None
+        cut_from, on_target, raise_from = means.risk_based_levels
         resets = (starting | due) & ((self.level >= cut_from) | (self.level <= raise_from))
         self.level = np.where(resets, np.maximum(on_target, self.essential), self.level)
 

@@ -63,8 +63,8 @@ def group_into_batches(plans: Iterable[Plan], paths: Ints | None = None) -> list
 
 def _runs_alone(plan: Plan) -> bool:
     """The optimizer, collars and guardrails by chance read the market model itself, not only its futures."""
-    by_chance = isinstance(plan.spending, RiskGuardrailsSpending)
-    return plan.is_optimized or by_chance or any(account.collar for account in plan.accounts)
+    is_risk_based = isinstance(plan.spending, RiskGuardrailsSpending)
+    return plan.is_optimized or is_risk_based or any(account.collar for account in plan.accounts)
 
 
 def _batch_key(plan: Plan) -> str:

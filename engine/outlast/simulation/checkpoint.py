@@ -118,4 +118,6 @@ def _shared(household: Household) -> dict[str, object]:
 
 
 def _spending_state(household: Household) -> Snapshot:
-    return Snapshot(vars(household.spending), _shared(household) | {"table": household.spending.by_chance})
+    return Snapshot(
+        vars(household.spending), _shared(household) | {"table": household.spending.risk_based_levels}
+    )

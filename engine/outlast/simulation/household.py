@@ -30,7 +30,7 @@ from outlast.simulation.schedule.clock import PlanMonth, PlanYear
 from outlast.simulation.schedule.flows import MonthByMonth, Period
 from outlast.simulation.schedule.property import value_and_debt
 from outlast.simulation.schedule.schedule import Schedule
-from outlast.simulation.spending import SpendingByChance, SpendingState
+from outlast.simulation.spending import RiskBasedLevels, SpendingState
 from outlast.simulation.tax.first_year import earlier_months, has_past_to_fill_in
 from outlast.simulation.tax.harvesting import harvest_gains, harvest_losses
 from outlast.simulation.tax.history import TaxHistory
@@ -51,12 +51,12 @@ class Household:
         planner: Planner | None = None,
         spending_scale: Amount = 1.0,
         keep_ledger: bool = False,
-        by_chance: SpendingByChance | None = None,
+        risk_based_levels: RiskBasedLevels | None = None,
     ) -> None:
         self.schedule, self.plan, self.draws, self.lives = schedule, schedule.plan, draws, lives
         self.cash = CashManager(schedule, lives)
         self.investing = Investing(schedule, draws, lives, keep_ledger)
-        self.spending = SpendingState(schedule, lives, spending_scale, by_chance)
+        self.spending = SpendingState(schedule, lives, spending_scale, risk_based_levels)
         self.tax_history = TaxHistory(self.plan, lives)
         self.decision: Decision | None = None
         self.last_conversion: Amount = np.nan  # real, once the optimizer has planned a year

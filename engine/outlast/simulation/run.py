@@ -13,9 +13,9 @@ from outlast.policies.withdrawals import Decision
 from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.simulation.checkpoint import Checkpoint
 from outlast.simulation.household import Household, Planner
-from outlast.simulation.lasting_table import lasting_table
 from outlast.simulation.lives import Lives, draw_lives
 from outlast.simulation.optimized_withdrawals.replanner import Replanner
+from outlast.simulation.required_wealth import required_wealth
 from outlast.simulation.results.ledger import Ledger, LedgerRecorder, only_path
 from outlast.simulation.results.outcomes import OutcomeRecorder, Outcomes
 from outlast.simulation.schedule.clock import PlanMonth
@@ -48,10 +48,10 @@ def run_batch(
     """Simulate one batch of paths. `decisions`, if given, are followed in place of the optimizer's."""
     made, progress = dict(decisions or {}), non_decreasing(progress)
     planner = _planner(schedule, made, progress, lives.months)
-    rule, by_chance = schedule.plan.spending, None
+    rule, risk_based_levels = schedule.plan.spending, None
     if isinstance(rule, RiskGuardrailsSpending):
-        by_chance = lasting_table(schedule.plan, rule.chances, progress).spending_at
-    household = Household(schedule, draws, lives, planner, spending_scale, keep_ledger, by_chance)
+        risk_based_levels = required_wealth(schedule.plan, rule.chances, progress).spending_at
+    household = Household(schedule, draws, lives, planner, spending_scale, keep_ledger, risk_based_levels)
     recorder, years_run = OutcomeRecorder(household, risk), 0
     if checkpoint:
         household, recorder, years_run = checkpoint.resume(household, recorder)

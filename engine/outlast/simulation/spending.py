@@ -35,20 +35,20 @@ from outlast.simulation.schedule.flows import Period
 from outlast.simulation.schedule.schedule import Schedule
 
 # Given a year, its real opening wealth, the pre-tax part of that, and the lives: the spending at the rule's chances.
-SpendingByChance: TypeAlias = Callable[[PlanYear, Floats, Floats, Lives], Floats]
+RiskBasedLevels: TypeAlias = Callable[[PlanYear, Floats, Floats, Lives], Floats]
 _RESERVE = 1.25  # of the essentials of the plan's last months, since markets may yet fall
 
 
 class SpendingState:
     def __init__(
-        self, schedule: Schedule, lives: Lives, scale: Amount, by_chance: SpendingByChance | None
+        self, schedule: Schedule, lives: Lives, scale: Amount, risk_based_levels: RiskBasedLevels | None
     ) -> None:
         self._schedule, self._plan, self._lives, self._scale = schedule, schedule.plan, lives, scale
         self.policy = spending_policy(self._plan.spending, scale)
         self.stated_amount = self._plan.spending.amount * (
             scale if isinstance(self._plan.spending, ConstantSpending) else 1.0
         )
-        self.by_chance = by_chance
+        self.risk_based_levels = risk_based_levels
         self._pays_from_hsa = self._plan.pays_medical_from_hsa
         self.started: Flag = False
         self.starting_wealth: Amount = np.nan  # real
@@ -143,7 +143,7 @@ class SpendingState:
         if self.afforded is not None:
             called = larger(called * self.afforded, essential)
         is_last_year = month.rest_of_year.stop == self._plan.months and not self._plan.has_random_lifespans
-        if self.by_chance and is_last_year and len(period.months) == 1:
+        if self.risk_based_levels and is_last_year and len(period.months) == 1:
             called = np.minimum(called, essential + self._spare_at_the_end(cash, month, period, essential))
         return rule.amount * shared_years, called, essential
 
@@ -181,11 +181,11 @@ class SpendingState:
             left,
             is_salary_paid=period.value(schedule.spendable_salary) > 0,
         )
-        if self.by_chance:
+        if self.risk_based_levels:
             year = schedule.years[(self._plan.months_gone + month.index) // 12]
             opening = cash.totals.start_balance / period.price_at(year.span.start)
             untaxed = opening * safe_ratio(cash.accounts.untaxed, cash.accounts.wealth)
-            means.levels_by_chance = self.by_chance(year, opening, untaxed, self._lives)
+            means.risk_based_levels = self.risk_based_levels(year, opening, untaxed, self._lives)
         policy.review(means, starting, due=self.started & policy.reviews(self._is_january(month, period)))
 
     def _from_hsa(self, cash: CashManager, month: PlanMonth, period: Period, care: Amount) -> Amount:

@@ -35,7 +35,7 @@ from outlast.simulation.accounts.ladders import HeldLadder, Ladders
 from outlast.simulation.accounts.location import AssetLocation, PooledAccounts
 from outlast.simulation.accounts.lots import Lots
 from outlast.simulation.accounts.rmds import RmdTracker, required_distributions
-from outlast.simulation.accounts.series import series_dates, series_payment
+from outlast.simulation.accounts.sepp import first_sepp_payment, sepp_dates
 from outlast.simulation.lives import Lives
 from outlast.simulation.schedule.clock import PlanYear
 from outlast.simulation.schedule.schedule import Schedule
@@ -71,7 +71,7 @@ class Accounts:
             self.account_index, (so_far.withdrawals or 0.0) + (so_far.conversions or 0.0)
         )
         self._series = {
-            index: dates for index, own in enumerate(accounts) if (dates := series_dates(self._plan, own))
+            index: dates for index, own in enumerate(accounts) if (dates := sepp_dates(self._plan, own))
         }
         self._payments: ByAccount = {}  # of each series, once it has begun
         self.ladders = Ladders()
@@ -292,7 +292,9 @@ class Accounts:
         for index, dates in self._series.items():
             account = self.account_index.accounts[index]
             if year.number >= dates.years.start and index not in self._payments:
-                self._payments[index] = series_payment(self._plan, account, year.number, self.balances[index])
+                self._payments[index] = first_sepp_payment(
+                    self._plan, account, year.number, self.balances[index]
+                )
             if year.number in dates.years:
                 due = times(self._payments[index], tally(self._lives.alive(account.owner, year.span.start)))
                 self.required.left[index,] = larger(due, self.required.left.get((index,), 0.0))

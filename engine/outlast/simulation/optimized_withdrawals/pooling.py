@@ -16,7 +16,7 @@ from outlast.simulation.accounts.rmds import (
     required_distributions,
     rmd_groups,
 )
-from outlast.simulation.accounts.series import series_dates
+from outlast.simulation.accounts.sepp import sepp_dates
 from outlast.simulation.accounts.state import penalties_end
 from outlast.simulation.optimized_withdrawals.horizon import Horizon
 
@@ -161,7 +161,7 @@ class AccountPooling:
                 if (
                     account.sepp
                     and alive[account.owner]
-                    and (dates := series_dates(self._plan, account))
+                    and (dates := sepp_dates(self._plan, account))
                     and year.number in dates.years
                 ):
                     age = year.number - self._plan.people[account.owner].born.year
@@ -172,7 +172,7 @@ class AccountPooling:
 
     def _in_series(self, index: int) -> Bools:
         """The years of an account's 72(t) series."""
-        dates = series_dates(self._plan, self._account_index.accounts[index])
+        dates = sepp_dates(self._plan, self._account_index.accounts[index])
         if dates is None:
             return self._nothing > 0
         begun = np.array([year.number >= dates.years.start for year in self._horizon.years])

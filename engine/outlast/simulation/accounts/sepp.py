@@ -10,22 +10,20 @@ from outlast.plan.schema.accounts import Account
 
 
 @dataclass(frozen=True)
-class SeriesDates:
+class SeppDates:
     years: range  # the calendar years that have a payment
     ends: int  # the month, from the plan's start, from which the account is free again
 
 
-def series_dates(plan: Plan, account: Account) -> SeriesDates | None:
+def sepp_dates(plan: Plan, account: Account) -> SeppDates | None:
     if account.sepp is None:
         return None
     first = plan.start_month + plan.month_of(account.sepp.from_age, account.owner)
     end = sepp_end_month(plan.people[account.owner].born, first)
-    return SeriesDates(
-        range(first // 12, first // 12 + math.ceil((end - first) / 12)), end - plan.start_month
-    )
+    return SeppDates(range(first // 12, first // 12 + math.ceil((end - first) / 12)), end - plan.start_month)
 
 
-def series_payment(plan: Plan, account: Account, year: int, balance: Amount) -> Amount:
+def first_sepp_payment(plan: Plan, account: Account, year: int, balance: Amount) -> Amount:
     """The yearly payment of a series that the plan first meets in this year, at this balance."""
     assert account.sepp is not None
     if account.sepp.payment is not None:

@@ -31,19 +31,19 @@ _SPARE = 0.15  # of a year's spending, so that the accounts of a future that onl
 _FEWEST_ALIKE = 150  # futures. A rarer household borrows those of the years around it
 _TABLES_KEPT = 4
 
-_tables: dict[object, "LastingTable"] = {}
+_tables: dict[object, "RequiredWealthTable"] = {}
 
 
 @dataclass(frozen=True, eq=False)
-class _Needs:
+class _RequiredWealth:
     savings: Floats  # real, and after tax: (years, chances, levels)
     tax_rate: Floats  # on the pre-tax money that pays for each level from then on: (years, levels)
 
 
 @dataclass(frozen=True, eq=False)
-class LastingTable:
+class RequiredWealthTable:
     levels: Floats  # of the whole household's yearly spending, rising
-    needs: dict[int | None, _Needs]  # by who is alive. Fixed lifespans have one entry, under None
+    needs: dict[int | None, _RequiredWealth]  # by who is alive. Fixed lifespans have one entry, under None
 
     def spending_at(self, year: PlanYear, wealth: Floats, untaxed: Floats, lives: Lives) -> Floats:
         """The spending that has each of the chances, given a year's real opening wealth: (chances, paths)."""
@@ -68,7 +68,9 @@ class _Years(NamedTuple):
     tax_rate: Floats  # on that outflow, had all of it been pre-tax money
 
 
-def lasting_table(plan: Plan, chances: tuple[float, ...], progress: Progress = no_progress) -> LastingTable:
+def required_wealth(
+    plan: Plan, chances: tuple[float, ...], progress: Progress = no_progress
+) -> RequiredWealthTable:
     """A plan's table. A small change of spending finds it already made."""
     scale = 2 ** (round(2 * math.log2(max(plan.spending.amount, 1_000.0))) / 2)
     pilot = _pilot(plan)
@@ -87,7 +89,9 @@ def _pilot(plan: Plan) -> Plan:
     return edited(with_level_spending(pilot, 1.0), {("market", "stress"): care, ("name",): ""})
 
 
-def _tabulate(plan: Plan, scale: float, chances: tuple[float, ...], progress: Progress) -> LastingTable:
+def _tabulate(
+    plan: Plan, scale: float, chances: tuple[float, ...], progress: Progress
+) -> RequiredWealthTable:
     schedule, futures = Schedule(plan), range(plan.simulation.paths)
     lives, columns = draw_lives(plan, futures), np.tile(futures, len(_LEVELS_RUN))
     draws = draw_markets(plan, futures, plan.months).take(columns)
@@ -119,8 +123,8 @@ def _tabulate(plan: Plan, scale: float, chances: tuple[float, ...], progress: Pr
         counted = alive >= 0 if who is None else alive == who
         rate = safe_ratio(*(np.einsum("ylf,yf->yl", each, counted) for each in (all_tax, all_drawn)))
         after_tax = needed * (1 - rate[..., None] * found.untaxed_share.clip(0, 1))
-        needs[who] = _Needs(_with_far_point(_quantiles(after_tax, counted, chances)), rate)
-    return LastingTable(scale * _with_far_point(_LEVELS), needs)
+        needs[who] = _RequiredWealth(_with_far_point(_quantiles(after_tax, counted, chances)), rate)
+    return RequiredWealthTable(scale * _with_far_point(_LEVELS), needs)
 
 
 def _run(household: Household, opening: Floats, progress: Progress) -> _Years:
