@@ -9,7 +9,7 @@ from outlast import parse_plan, simulate
 from outlast.edits.roll_forward import roll_forward
 from outlast.plan import edited
 from outlast.plan.io.examples import load_example
-from outlast.plan.stand_ins import with_level_spending
+from outlast.plan.surrogates import with_level_spending
 from outlast.simulation.household import Household
 from outlast.simulation.required_wealth import required_wealth
 from outlast.simulation.run import draw

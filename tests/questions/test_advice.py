@@ -11,7 +11,7 @@ from outlast.cli import main
 from outlast.edits.templates import ANNUITY_RATE, fair_annuity_price
 from outlast.markets.lifespans import life_expectancy
 from outlast.plan import edited
-from outlast.plan.stand_ins import with_level_spending
+from outlast.plan.surrogates import with_level_spending
 from outlast.progress import Cancelled
 from outlast.questions.answers import answers
 from outlast.questions.claiming import when_to_claim

@@ -6,7 +6,7 @@ import pytest
 from outlast import simulate, wording
 from outlast.advice.retirement import least_delay
 from outlast.plan import edited
-from outlast.plan.stand_ins import with_random_lifespans
+from outlast.plan.surrogates import with_random_lifespans
 from outlast.progress import Cancelled
 from outlast.questions.claiming import when_to_claim
 from outlast.questions.core import trials

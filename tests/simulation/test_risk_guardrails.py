@@ -5,7 +5,7 @@ import pytest
 
 from outlast import PlanError, simulate
 from outlast.plan import edited
-from outlast.plan.stand_ins import with_level_spending
+from outlast.plan.surrogates import with_level_spending
 from outlast.simulation import simulate_outcomes
 from tests.benchmarks.guardrails import errors
 from tests.plans import person, still_market, still_plan

@@ -13,7 +13,7 @@ from outlast.edits.roll_forward import (
 from outlast.importers.holdings.statement import Statement
 from outlast.plan import Plan, PlanError
 from outlast.plan.limits import current_month
-from outlast.plan.tenure import tenure_of
+from outlast.plan.ownership import ownership_of
 from outlast_desktop.dialogs.dialog import Dialog, DialogForm, fill_in
 from outlast_desktop.dialogs.fields import dollar_field
 from outlast_desktop.dialogs.import_holdings import revise_from_holdings
@@ -44,7 +44,7 @@ class _Update:
             index: self._form.ask(
                 f"Value of {each.held.name or 'the property'}", dollar_field(each.held.value), required=True
             )
-            for index, each in enumerate(tenure_of(plan, held) for held in plan.properties)
+            for index, each in enumerate(ownership_of(plan, held) for held in plan.properties)
             if not each.is_purchase and each.is_owned(self._month - plan.start_month)
         }
         self._inflation = self._form.ask(

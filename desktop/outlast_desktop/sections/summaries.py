@@ -8,9 +8,9 @@ from outlast import wording
 from outlast.edits.allocation import opening_mix, stock_share
 from outlast.plan import Plan
 from outlast.plan.fields import fields_of
+from outlast.plan.ownership import ownerships
 from outlast.plan.schema.tax import UsTax
 from outlast.plan.schema.types import switched_on
-from outlast.plan.tenure import tenures
 from outlast.simulation.schedule.property import value_and_debt
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.widgets.list_columns import ListColumn
@@ -143,7 +143,7 @@ def homes_and_loans(plan: Plan) -> str:
     if not plan.has_property_or_debt:
         return "None"
     value, debt = (float(amount) for amount in value_and_debt(plan, 0, np.ones(1)))
-    later = sum(tenure.is_purchase for tenure in tenures(plan))
+    later = sum(ownership.is_purchase for ownership in ownerships(plan))
     return joined(
         value and f"{wording.dollars(value)} in property",
         debt and f"{wording.dollars(debt)} owed",

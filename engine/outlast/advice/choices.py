@@ -15,7 +15,7 @@ from outlast.advice.pensions import PensionOption
 from outlast.advice.score import Lifetimes
 from outlast.plan import Plan, PlanError, edited
 from outlast.plan.schema.strategy import ProportionalWithdrawals
-from outlast.plan.stand_ins import withdrawal_settings
+from outlast.plan.surrogates import withdrawal_settings
 from outlast.plan.walk import account_names
 
 _ORDERS = {

@@ -7,7 +7,7 @@ from outlast.advice.claims import ClaimingAge
 from outlast.advice.conversions import without_conversions
 from outlast.advice.score import Score, lifetimes_of, surrogate
 from outlast.plan import Plan, edited
-from outlast.plan.stand_ins import with_simple_rule
+from outlast.plan.surrogates import with_simple_rule
 from outlast.progress import Progress, substep
 
 _LEAST_CONVERTED = 100.0  # dollars in a lifetime, on average

@@ -9,7 +9,7 @@ import numpy as np
 
 from outlast.advice.briefs import brief_of, failures_allowed, meets
 from outlast.plan import Plan, edited
-from outlast.plan.stand_ins import for_search
+from outlast.plan.surrogates import for_search
 from outlast.plan.walk import run_key
 from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.simulation import simulate_batched

@@ -12,7 +12,7 @@ import numpy as np
 from outlast.arrays import Floats, safe_ratio, select_paths
 from outlast.markets import sobol
 from outlast.plan import FieldPath, Plan, edited
-from outlast.plan.stand_ins import on_other_futures, with_level_spending, with_one_mix
+from outlast.plan.surrogates import with_holdout_paths, with_level_spending, with_one_mix
 from outlast.plan.walk import run_key
 from outlast.progress import Progress
 from outlast.simulation import Outcomes, simulate_batched
@@ -38,7 +38,7 @@ def surrogate(plan: Plan) -> Plan:
         if person.life_table != "poor_health"
     }
     changes |= {("simulation", "lifespan"): "random"}
-    return with_one_mix(with_level_spending(edited(on_other_futures(plan, FUTURES), changes)))
+    return with_one_mix(with_level_spending(edited(with_holdout_paths(plan, FUTURES), changes)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from outlast.advice import score
 from outlast.advice.choice import PlanChoice, Settings, starved_choices, with_settings
 from outlast.advice.score import LEAST_GAIN, Gain, Lifetimes, Score, clear_winner, lifetimes_of, surrogate
 from outlast.plan import Plan, edited
-from outlast.plan.stand_ins import for_search, with_level_spending
+from outlast.plan.surrogates import for_search, with_level_spending
 from outlast.progress import Progress, interruptible
 
 _Key: TypeAlias = tuple[str, ...]  # each choice's setting

@@ -10,7 +10,7 @@ from outlast.arrays import Bools, Ints
 from outlast.edits.spending import per_dollar, spending_level, with_spending_level
 from outlast.markets.draw import path_count
 from outlast.plan import Plan, limits
-from outlast.plan.stand_ins import for_search
+from outlast.plan.surrogates import for_search
 from outlast.plan.walk import run_key
 from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.simulation import simulate_outcomes

@@ -13,8 +13,8 @@ from outlast.advice.trade_offs import Bridge, StockShare
 from outlast.edits.downsize import NextHome, downsize
 from outlast.edits.spending import spending_level, with_spending_level
 from outlast.plan import Plan, edited, limits
-from outlast.plan.stand_ins import for_search
-from outlast.plan.tenure import is_main_home, tenure_of
+from outlast.plan.ownership import is_main_home, ownership_of
+from outlast.plan.surrogates import for_search
 from outlast.progress import Progress, no_progress, substep
 from outlast.simulation.schedule.timeline import Timeline
 
@@ -137,7 +137,7 @@ def _reverse_mortgage(plan: Plan) -> _Change | None:
         is_kept = held.kind == "home" and not held.off and held.sell_at is None
         if (
             is_kept
-            and is_main_home(plan, tenure_of(plan, held), plan.months - 1)
+            and is_main_home(plan, ownership_of(plan, held), plan.months - 1)
             and not held.reverse_mortgage
         ):
             words = "Stay in your home, and draw on a reverse mortgage if savings run out"
@@ -151,10 +151,10 @@ def _smaller_home(plan: Plan) -> _Change | None:
     month = max(int(Timeline(plan).spending_starts[0]), _MONTHS_TO_MOVE)
     if not homes or month >= plan.months or plan.age_in(month) > limits.OLDEST_AGE:
         return None
-    tenure = tenure_of(plan, home := plan.properties[homes[0]])
-    if home.sell_at is not None or tenure.is_purchase or not home.value:
+    ownership = ownership_of(plan, home := plan.properties[homes[0]])
+    if home.sell_at is not None or ownership.is_purchase or not home.value:
         return None
-    costs = (float(tenure.value(month)), home.upkeep, home.property_tax)
+    costs = (float(ownership.value(month)), home.upkeep, home.property_tax)
     price, upkeep, tax = (min(round(_SMALLER_HOME * each, 2), limits.DOLLARS) for each in costs)
     smaller = NextHome(price, upkeep, tax)
     words = f"Move to a home of {wording.about_dollars(smaller.price)} in {(plan.start_month + month) // 12}"

@@ -4,7 +4,7 @@ from typing import Any
 
 from outlast.plan import FieldPath, Plan, edited
 from outlast.plan.schema.strategy import MagiLimit, OptimizedWithdrawals
-from outlast.plan.stand_ins import withdrawal_settings
+from outlast.plan.surrogates import withdrawal_settings
 
 
 def with_rule(plan: Plan, rule: str, conversions: dict[str, Any] | None = None) -> Plan:

@@ -11,7 +11,7 @@ from outlast.advice.doubts import if_in_poor_health
 from outlast.plan import Plan
 from outlast.plan.errors import format_path
 from outlast.plan.schema.market import HistoryMarket
-from outlast.plan.stand_ins import YEARS_A_STRETCH, for_search, with_random_lifespans
+from outlast.plan.surrogates import YEARS_A_STRETCH, for_search, with_random_lifespans
 from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.questions.core.grid import (
     GRID_PATHS,

@@ -17,7 +17,7 @@ from outlast.markets.stress import under_stress
 from outlast.plan import FieldPath, Plan, edited
 from outlast.plan.schema.stress import LongTermCare, MarketStress
 from outlast.plan.schema.types import switched_on
-from outlast.plan.stand_ins import for_search
+from outlast.plan.surrogates import for_search
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.proposals import search_notes
 from outlast.questions.core.question import Answer, Publish, Question, unpublished

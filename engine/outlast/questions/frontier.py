@@ -13,7 +13,7 @@ from outlast.advice.choices import RothConversions
 from outlast.advice.conversions import without_conversions
 from outlast.edits.allocation import reachable_stock_shares, stock_share, with_stock_share
 from outlast.plan import Plan, edited, limits
-from outlast.plan.stand_ins import for_search, with_level_spending
+from outlast.plan.surrogates import for_search, with_level_spending
 from outlast.progress import Progress, interruptible, no_progress, non_decreasing, substep
 from outlast.questions.core.grid import GRID_PATHS, MAX_PATHS
 from outlast.questions.core.proposals import Proposal, level_spending_note, sample_note, search_notes

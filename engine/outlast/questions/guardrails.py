@@ -10,7 +10,7 @@ from outlast.advice.spending_limits import safe_spending
 from outlast.plan import Plan, edited, limits
 from outlast.plan.schema.spending import RiskGuardrailsSpending
 from outlast.plan.schema.types import switched_on
-from outlast.plan.stand_ins import for_search, with_level_spending
+from outlast.plan.surrogates import for_search, with_level_spending
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.proposals import Proposal, search_notes
 from outlast.questions.core.question import Answer, Publish, Question, unpublished

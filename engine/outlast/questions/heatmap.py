@@ -6,7 +6,7 @@ from typing import Any
 
 from outlast import wording
 from outlast.plan import Plan
-from outlast.plan.stand_ins import for_search
+from outlast.plan.surrogates import for_search
 from outlast.progress import Progress, no_progress
 from outlast.questions.core.grid import GRID_PATHS, MAX_PATHS, WEALTH, Grid, GridAnswer, GridAxis, run_grid
 from outlast.questions.core.plan_parameters import parameters_of

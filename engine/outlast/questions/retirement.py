@@ -9,7 +9,7 @@ from outlast.advice.briefs import brief_of, check_target, meets
 from outlast.advice.retirement import earliest_retirement, latest_age, workers
 from outlast.plan import Plan
 from outlast.plan.schema.advice import DEFAULT_TARGET
-from outlast.plan.stand_ins import for_search
+from outlast.plan.surrogates import for_search
 from outlast.progress import Progress, no_progress, substep
 from outlast.questions.core.grid import GRID_PATHS, MAX_PATHS, WEALTH, Grid, GridAnswer, GridAxis, run_grid
 from outlast.questions.core.parameter import Parameter, propose, spending_parameter

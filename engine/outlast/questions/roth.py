@@ -13,7 +13,7 @@ from outlast.advice.doubts import break_even_heir_rate, describe_break_even, mil
 from outlast.advice.score import WORTH_DOING, gains_over
 from outlast.advice.trade_offs import Optimizer
 from outlast.plan import Plan
-from outlast.plan.stand_ins import with_one_mix, with_simple_rule
+from outlast.plan.surrogates import with_one_mix, with_simple_rule
 from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.questions.core.proposals import Proposal, propose_advised
 from outlast.questions.core.question import Answer, Option, Publish, Question, unpublished

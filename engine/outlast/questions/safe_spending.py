@@ -19,7 +19,7 @@ from outlast.edits.spending import level_name, spending_level, with_spending_lev
 from outlast.plan import Plan
 from outlast.plan.schema.advice import DEFAULT_TARGET
 from outlast.plan.schema.types import switched_on
-from outlast.plan.stand_ins import for_search
+from outlast.plan.surrogates import for_search
 from outlast.progress import Progress, no_progress, non_decreasing, substep
 from outlast.questions.core.proposals import Proposal, search_notes
 from outlast.questions.core.question import TARGET, Answer, Publish, Question, unpublished

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from outlast.plan import Plan, PlanError
-from outlast.plan.stand_ins import for_search
+from outlast.plan.surrogates import for_search
 from outlast.progress import Progress, interruptible, no_progress
 from outlast.questions.core.grid import PROBLEM
 from outlast.questions.core.parameter import Parameter, describe, with_parameters

@@ -8,9 +8,9 @@ from outlast import wording
 from outlast.law.accounts.distributions import rmd_start_age
 from outlast.law.states.catalog import state_names
 from outlast.plan import Plan
+from outlast.plan.ownership import ownerships
 from outlast.plan.schema.tax import UsTax
 from outlast.plan.schema.types import switched_on
-from outlast.plan.tenure import tenures
 from outlast.reporting.table import Column, Table
 from outlast.wording import shorten
 
@@ -74,10 +74,10 @@ def _of_person(plan: Plan, person: int) -> Iterator[tuple[int, str]]:
 
 
 def _of_household(plan: Plan) -> Iterator[tuple[int, str]]:
-    for tenure in tenures(plan):
-        name = shorten(tenure.held.name, 20) or tenure.held.kind.capitalize()
-        if tenure.bought < tenure.sold:
-            yield from ((tenure.sold, f"{name} sold"), (tenure.bought, f"{name} bought"))
+    for ownership in ownerships(plan):
+        name = shorten(ownership.held.name, 20) or ownership.held.kind.capitalize()
+        if ownership.bought < ownership.sold:
+            yield from ((ownership.sold, f"{name} sold"), (ownership.bought, f"{name} bought"))
     for move in switched_on(plan.tax.state.moves) if isinstance(plan.tax, UsTax) else ():
         yield plan.month_of(move.at_age), f"Move to {state_names()[move.code]}"
     for income in sorted(switched_on(plan.incomes), key=lambda income: -income.amount_at(0))[:_MOST_INCOMES]:

@@ -15,7 +15,7 @@ import numpy as np
 from outlast.arrays import Bools, Count, Floats, safe_ratio
 from outlast.markets import draw_markets
 from outlast.plan import Plan, edited
-from outlast.plan.stand_ins import on_other_futures, with_level_spending, with_simple_rule
+from outlast.plan.surrogates import with_holdout_paths, with_level_spending, with_simple_rule
 from outlast.progress import Progress, no_progress
 from outlast.simulation.cash import TaxReturn
 from outlast.simulation.household import Household
@@ -84,7 +84,7 @@ def required_wealth(
 
 def _pilot(plan: Plan) -> Plan:
     """The plan at $1 a year, on other futures. Nobody foresees a stress in the markets, so there is none."""
-    pilot = on_other_futures(with_simple_rule(plan), _FUTURES)
+    pilot = with_holdout_paths(with_simple_rule(plan), _FUTURES)
     care = [stress.model_dump(mode="json") for stress in plan.care]
     return edited(with_level_spending(pilot, 1.0), {("market", "stress"): care, ("name",): ""})
 

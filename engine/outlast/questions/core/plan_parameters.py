@@ -19,7 +19,7 @@ from outlast.plan import FieldPath, Plan, edited, limits
 from outlast.plan.data import value_at
 from outlast.plan.fields import FieldRef, Shape, Unit
 from outlast.plan.schema.types import TAX_STEP
-from outlast.plan.stand_ins import for_search
+from outlast.plan.surrogates import for_search
 from outlast.questions.core.parameter import NUDGE, Changes, Parameter, ParameterKind, spending_parameter
 from outlast.reporting.input_values import held_names, regime_names
 from outlast.reporting.inputs import active_inputs

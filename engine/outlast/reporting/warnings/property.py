@@ -5,28 +5,33 @@ from collections.abc import Iterator
 import numpy as np
 
 from outlast.plan import FieldPath, Plan
+from outlast.plan.ownership import is_main_home, ownership_of
 from outlast.plan.schema.types import switched_on
-from outlast.plan.tenure import is_main_home, tenure_of
 from outlast.wording import month_name
 
 
 def property_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
     for index, held in enumerate(plan.properties):
-        tenure, at = tenure_of(plan, held), ("properties", index)
-        if tenure.sold <= tenure.bought:
+        ownership, at = ownership_of(plan, held), ("properties", index)
+        if ownership.sold <= ownership.bought:
             yield (
                 (*at, "sell_at"),
                 "It is sold before it is bought, so it is left out. Change one of the ages.",
             )
-        elif tenure.sold < 0:
+        elif ownership.sold < 0:
             yield (
                 (*at, "sell_at"),
-                f"It was sold in {month_name(plan.start_month + tenure.sold)}, so the money should be in your "
+                f"It was sold in {month_name(plan.start_month + ownership.sold)}, so the money should be in your "
                 "accounts. Keep it until that year is over, for the tax, and then remove it.",
             )
-        elif tenure.sold < plan.months and held.basis is None and not tenure.is_purchase and plan.is_taxed:
+        elif (
+            ownership.sold < plan.months
+            and held.basis is None
+            and not ownership.is_purchase
+            and plan.is_taxed
+        ):
             yield (*at, "basis"), "Its sale is taxed as if it had not gained yet. Enter what you paid for it."
-        if held.reverse_mortgage and not is_main_home(plan, tenure, np.arange(plan.months)).any():
+        if held.reverse_mortgage and not is_main_home(plan, ownership, np.arange(plan.months)).any():
             yield (
                 (*at, "reverse_mortgage"),
                 "Only a main home can have one, and that is the first in the list. It is left out.",
@@ -36,7 +41,7 @@ def property_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
                 (*at, "building"),
                 "It has no depreciation, so its rent is taxed too much. Enter the building's cost.",
             )
-        if tenure.is_purchase and held.loan and held.loan.balance > held.value:
+        if ownership.is_purchase and held.loan and held.loan.balance > held.value:
             yield (
                 (*at, "loan", "balance"),
                 "The loan is more than the price, and the plan saves the difference.",

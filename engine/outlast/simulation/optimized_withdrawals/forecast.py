@@ -8,11 +8,11 @@ import numpy as np
 from outlast.arrays import Amount, Count, Floats, above_zero
 from outlast.markets.moments import real_growth
 from outlast.markets.sample import sample_years
+from outlast.plan.ownership import ownerships
 from outlast.plan.schema.accounts import Collar
 from outlast.plan.schema.portfolio import CalendarRebalancing
 from outlast.plan.schema.strategy import OptimizedWithdrawals
 from outlast.plan.schema.tax import CustomTax
-from outlast.plan.tenure import tenures
 from outlast.simulation.accounts.location import AssetLocation
 from outlast.simulation.investing import yields_by_line
 from outlast.simulation.lives import Lives
@@ -171,13 +171,13 @@ class Forecast:
         """The taxable gains on sales, at the prices expected."""
         states, gains = self.schedule.survivor_states, CashFlow(0)
         lives, months = Lives(states.shape[1], [*states], []), np.arange(self.plan.months)[:, None]
-        for tenure in tenures(self.plan):
-            if max(tenure.bought + 1, 0) <= tenure.sold < self.plan.months:
-                gain = gain_on_sale(self.plan, tenure, lives, self._price_at).gains
+        for ownership in ownerships(self.plan):
+            if max(ownership.bought + 1, 0) <= ownership.sold < self.plan.months:
+                gain = gain_on_sale(self.plan, ownership, lives, self._price_at).gains
                 gains.add(
                     above_zero(gain)
-                    / self._price_at(tenure.sold)
-                    * (months == tenure.sold)
+                    / self._price_at(ownership.sold)
+                    * (months == ownership.sold)
                     * np.ones(lives.paths)
                 )
         return gains

@@ -14,7 +14,7 @@ from outlast.dates import NEVER
 from outlast.markets import path_labels, sobol
 from outlast.markets.lifespans import survival
 from outlast.plan import Plan
-from outlast.plan.stand_ins import with_random_lifespans
+from outlast.plan.surrogates import with_random_lifespans
 from outlast.policies.withdrawals import Decision
 from outlast.progress import Progress, no_progress, substep
 from outlast.simulation.checkpoint import Checkpoint

@@ -6,9 +6,9 @@ from outlast.arrays import Amount, Floats, safe_ratio
 from outlast.law.accounts.ira import qcd_month
 from outlast.markets.sample import inflation_outlook
 from outlast.plan import Plan
+from outlast.plan.ownership import ownerships
 from outlast.plan.schema.cash_flows import Event, Expense, Income, Stream
 from outlast.plan.schema.types import switched_on
-from outlast.plan.tenure import tenures
 from outlast.policies.rebalancing import target_weights
 from outlast.simulation.accounts.index import AccountIndex
 from outlast.simulation.accounts.rmds import taken_so_far
@@ -86,7 +86,7 @@ class Schedule:
         for event in switched_on(plan.events):
             self._add_event(event)
         incomes = self.income, self.spendable_income
-        self.rent_by_state = {tenure.state: time.flow() for tenure in tenures(plan)}
+        self.rent_by_state = {ownership.state: time.flow() for ownership in ownerships(plan)}
         PropertyFlows(
             time,
             incomes,

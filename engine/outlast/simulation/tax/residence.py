@@ -11,8 +11,8 @@ from outlast.law.states.flat_rate import EXCLUSION_AGE
 from outlast.law.states.lines import FIRST_AGE_NOT_EARLY
 from outlast.law.states.tax_return import StateFiler
 from outlast.law.years import last_published_year
+from outlast.plan.ownership import ownerships
 from outlast.plan.schema.tax import Move, StateTax, UsTax
-from outlast.plan.tenure import tenures
 from outlast.simulation.lives import Lives
 from outlast.simulation.schedule.clock import PlanYear
 from outlast.simulation.schedule.flows import Period
@@ -63,13 +63,15 @@ class Residence:
                         rental=period.value(rent)
                     )
         january = 12 * self.year.number - schedule.plan.start_month
-        for tenure in tenures(schedule.plan):
+        for ownership in ownerships(schedule.plan):
             # A sale in the month of a move comes before it.
-            is_sold = tenure.bought < tenure.sold < self.year.span.stop and tenure.sold >= january
-            if is_sold and max(tenure.sold - 1, january) in months:
-                dated += (sale := gain_on_sale(schedule.plan, tenure, self.lives, self.periods[-1].price_at))
-                if tenure.state != key:
-                    elsewhere[tenure.state] = elsewhere.get(tenure.state, TaxableIncome()) + sale
+            is_sold = ownership.bought < ownership.sold < self.year.span.stop and ownership.sold >= january
+            if is_sold and max(ownership.sold - 1, january) in months:
+                dated += (
+                    sale := gain_on_sale(schedule.plan, ownership, self.lives, self.periods[-1].price_at)
+                )
+                if ownership.state != key:
+                    elsewhere[ownership.state] = elsewhere.get(ownership.state, TaxableIncome()) + sale
         return Stay(key, len(months) / months_in_year, dated, elsewhere)
 
     def _parts(self, months: range) -> Iterator[Period]:

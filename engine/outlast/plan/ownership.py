@@ -13,7 +13,7 @@ from outlast.plan.schema.types import switched_on
 
 
 @dataclass(frozen=True)
-class Tenure:
+class Ownership:
     """A property, owned from the month `bought` until the month `sold`. Dollars are those of its first month."""
 
     held: Property
@@ -53,24 +53,24 @@ class Tenure:
         return self.value(self.sold) * (1 - self.held.selling_cost)
 
 
-def tenure_of(plan: PlanInputs, held: Property) -> Tenure:
+def ownership_of(plan: PlanInputs, held: Property) -> Ownership:
     """It is never owned if retirement has moved its sale to before its purchase."""
     bought = -1 if held.buy_at is None else plan.month_of(held.buy_at)
     sold = NEVER if held.sell_at is None else plan.month_of(held.sell_at)
     rented = bought if bought >= 0 else 12 * (held.rented_since or plan.start_year) - plan.start_month
     state = held.state or plan.residence_in(bought).code or ""
-    return Tenure(held, bought if bought >= 0 else -NEVER, sold, rented, state)
+    return Ownership(held, bought if bought >= 0 else -NEVER, sold, rented, state)
 
 
-def tenures(plan: PlanInputs) -> list[Tenure]:
+def ownerships(plan: PlanInputs) -> list[Ownership]:
     """One for each property that is switched on."""
-    return [tenure_of(plan, held) for held in switched_on(plan.properties)]
+    return [ownership_of(plan, held) for held in switched_on(plan.properties)]
 
 
-def is_main_home(plan: PlanInputs, tenure: Tenure, months: Count) -> Bools:
+def is_main_home(plan: PlanInputs, ownership: Ownership, months: Count) -> Bools:
     """Return whether a home is the main one. Of two that are owned at once, that is the one listed first."""
-    is_main = np.asarray(tenure.is_owned(months))
-    for other in takewhile(lambda other: other.held is not tenure.held, tenures(plan)):
+    is_main = np.asarray(ownership.is_owned(months))
+    for other in takewhile(lambda other: other.held is not ownership.held, ownerships(plan)):
         if other.held.kind == "home":
             is_main = is_main & np.logical_not(other.is_owned(months))
     return is_main

@@ -46,7 +46,7 @@ def with_resampled_history(plan: Plan) -> Plan:
     return edited(plan, {("market", "model"): "bootstrap", ("market", "block"): block})
 
 
-def on_other_futures(plan: Plan, paths: int) -> Plan:
+def with_holdout_paths(plan: Plan, paths: int) -> Plan:
     """The plan on evenly spread futures that have nothing to do with its own, whatever its seed."""
     drawn = {"paths": paths, "seed": _OTHER_SEED, "sampling": "sobol", "lifespan": plan.simulation.lifespan}
     return with_resampled_history(edited(plan, {("simulation",): drawn, ("scenarios",): []}))
