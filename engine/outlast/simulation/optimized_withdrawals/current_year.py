@@ -18,8 +18,8 @@ from outlast.simulation.household import Household
 from outlast.simulation.optimized_withdrawals.actions import Actions
 from outlast.simulation.optimized_withdrawals.forecast import Forecast
 from outlast.simulation.optimized_withdrawals.income_cost import IncomeCost
-from outlast.simulation.optimized_withdrawals.programs import Opening
-from outlast.simulation.optimized_withdrawals.search import SaleTerms, Situation, search
+from outlast.simulation.optimized_withdrawals.programs import PathState
+from outlast.simulation.optimized_withdrawals.search import SaleTerms, YearState, search
 from outlast.simulation.schedule.clock import PlanMonth
 from outlast.simulation.schedule.flows import Period
 from outlast.simulation.tax.income import TaxableIncome
@@ -82,9 +82,9 @@ class CurrentYear:
         return owed
 
     @cached_property
-    def opening(self) -> Opening:
+    def opening(self) -> PathState:
         roths = self._schedule.account_index.roth if self._forecast.under_us else ()
-        return Opening(
+        return PathState(
             self.price_now,
             self.price,
             self.balances,
@@ -191,21 +191,23 @@ class CurrentYear:
 
     def _search(self, actions: Actions, afforded: Floats, progress: Progress) -> ConversionGoal:
         """Fixes the actions by the real law. Gives the conversion's limits, and what it may grow by to reach them."""
-        situation, limits = self._situation(actions, afforded), np.zeros((3, len(afforded)))
+        year_state, limits = self._year_state(actions, afforded), np.zeros((3, len(afforded)))
         planned = np.flatnonzero(actions.planned)
         groups = np.array_split(planned, math.ceil(len(planned) / _SEARCHED_AT_ONCE))
-        tasks = [(select_paths(situation, paths), select_paths(actions, paths)) for paths in groups]
+        tasks = [(select_paths(year_state, paths), select_paths(actions, paths)) for paths in groups]
         for index, best in map_unordered(search, tasks, progress):
             paths = groups[index]
             actions.withdrawals[:, paths], actions.conversions[:, paths], limits[:, paths] = best
-        if not situation.converts_last:
+        if not year_state.converts_last:
             return ConversionGoal(0.0)
         magi, ordinary, floor = limits.round(2)
         return ConversionGoal(
-            situation.doubt.round(2), planned_limits=(magi, ordinary), floor=floor if floor.any() else 0.0
+            year_state.income_uncertainty.round(2),
+            planned_limits=(magi, ordinary),
+            floor=floor if floor.any() else 0.0,
         )
 
-    def _situation(self, actions: Actions, afforded: Floats) -> Situation:
+    def _year_state(self, actions: Actions, afforded: Floats) -> YearState:
         forecast, schedule, household, rest = self._forecast, self._schedule, self._household, self._rest
         year, history, rules = household.year, household.tax_history, self._us_rules
         transfers = schedule.saving.transfers_in(self._whole)
@@ -256,14 +258,14 @@ class CurrentYear:
         care = self._care if any_path(self._care) else 0.0
         converts_last = forecast.rule.timing != "year_start"
         late = np.abs(payout.gains) + 0.1 * (payout.ordinary + payout.dividends) + 0.01 * np.abs(need)
-        return Situation(
+        return YearState(
             cost=IncomeCost(rules, 0.0 if converts_last else late),
             income=income
             + TaxableIncome(other=-deposited, ira_contributions=deposited, medical=care, charity=-given),
             paid_elsewhere=history.paid_elsewhere(schedule, self._whole, rules).total,
             need=need,
             sale=self._sale_terms(unchanged),
-            doubt=np.abs(payout.gains) + 0.03 * np.abs(need),
+            income_uncertainty=np.abs(payout.gains) + 0.03 * np.abs(need),
             converts_last=converts_last,
             last_conversion=household.last_conversion * self.price,
             unrealized=self.gain_share * self.balances[taxable].sum(axis=0),

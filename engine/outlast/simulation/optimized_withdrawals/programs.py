@@ -33,7 +33,7 @@ class ProgramKey:
 
 
 @dataclass
-class Opening:
+class PathState:
     """Where each path stands when it plans. Dollars are nominal, but for spending."""
 
     price_now: Floats
@@ -60,7 +60,7 @@ class Programs:
         """Another process makes its own, once, and keeps it for the plan's next task."""
         return _programs_for, (self._recipe,)
 
-    def solve(self, task: tuple[ProgramKey, Opening], progress: Progress) -> Actions:
+    def solve(self, task: tuple[ProgramKey, PathState], progress: Progress) -> Actions:
         key, opening = task
         builder = self._builder(key.month, key.survivor_state)
         model = FundingModel(builder.problem(key.price_level, key.basis_ratio, key.taxable))
@@ -87,7 +87,7 @@ class Programs:
         return self._builders[month, survivor_state]
 
     def _actions(
-        self, model: FundingModel, solutions: Solutions, pools: list[AccountPool], opening: Opening
+        self, model: FundingModel, solutions: Solutions, pools: list[AccountPool], opening: PathState
     ) -> Actions:
         actions = Actions.none(*opening.balances.shape)
         actions.planned = solutions.solved & model.is_tight(solutions.duals)[solutions.basis]
@@ -111,7 +111,7 @@ class Programs:
         return actions
 
 
-def _starts(opening: Opening, pools: list[AccountPool]) -> Starts:
+def _starts(opening: PathState, pools: list[AccountPool]) -> Starts:
     cash_price = opening.cash_price
     return Starts(
         balances=np.array([opening.balances[pool.accounts].sum(axis=0) for pool in pools])
