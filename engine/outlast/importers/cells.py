@@ -23,7 +23,7 @@ def tidy(cell: str) -> str:
 
 
 @dataclass(frozen=True)
-class Figure:
+class ParsedNumber:
     """A number whose decimal mark is not yet known: 1,234 may be either."""
 
     digits: str
@@ -40,7 +40,7 @@ class Figure:
             return None
 
 
-def read_figure(cell: str) -> Figure | None:
+def read_figure(cell: str) -> ParsedNumber | None:
     text = re.sub(r"[ $€£]", "", cell.translate(_DASHES).lower())
     percent = "%" in text
     text = text.replace("%", "", 1)
@@ -48,11 +48,11 @@ def read_figure(cell: str) -> Figure | None:
         text = "-" + text[1:-1]
     elif text.endswith("-"):
         text = "-" + text[:-1]
-    return Figure(text, percent) if len(text) < 40 and _FIGURE.fullmatch(text) else None
+    return ParsedNumber(text, percent) if len(text) < 40 and _FIGURE.fullmatch(text) else None
 
 
 @dataclass(frozen=True)
-class When:
+class ParsedDate:
     year: int
     month: int | None = None
     century_guessed: bool = False
@@ -72,7 +72,7 @@ def read_month(text: str) -> int | None:
     return next((n for n, name in enumerate(_MONTHS, 1) if len(text) > 2 and name.startswith(text)), None)
 
 
-def read_date(cell: str, day_first: bool = False) -> When | None:
+def read_date(cell: str, day_first: bool = False) -> ParsedDate | None:
     """The year and month in a cell, if it holds a date. `day_first` settles 01/02/2024."""
     if len(cell) > 80:
         return None
@@ -85,7 +85,7 @@ def read_date(cell: str, day_first: bool = False) -> When | None:
         return _dated(text[:4], "10")
     if re.fullmatch(r"[0-9]{5}", text):
         day = _SPREADSHEET_EPOCH + timedelta(int(text))
-        return When(day.year, day.month, day=day.day)
+        return ParsedDate(day.year, day.month, day=day.day)
     if packed := re.fullmatch(r"([0-9]{4})m?([0-9]{2})([0-9]{2})?", text):
         return _dated(*packed.groups())
     parts = re.findall(r"[0-9]+|[^\W\d_]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b|^[a-z]+day,?", "", text))
@@ -103,7 +103,7 @@ def read_date(cell: str, day_first: bool = False) -> When | None:
     return _dated(parts[2], parts[0], parts[1])
 
 
-def _dated(year: str, month: str | None, day: str | None = None) -> When | None:
+def _dated(year: str, month: str | None, day: str | None = None) -> ParsedDate | None:
     if not re.fullmatch(r"[0-9]{2}|[0-9]{4}", year):
         return None
     this_year = date.today().year
@@ -115,4 +115,4 @@ def _dated(year: str, month: str | None, day: str | None = None) -> When | None:
         day.isdecimal() and 1 <= int(day) <= calendar.monthrange(2000, number or 1)[1]
     ):
         return None
-    return When(full, number, len(year) == 2, int(day) if day else None)
+    return ParsedDate(full, number, len(year) == 2, int(day) if day else None)

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from outlast.arrays import Floats
-from outlast.importers.cells import Figure, read_date, read_figure
+from outlast.importers.cells import ParsedNumber, read_date, read_figure
 from outlast.importers.return_history import headers
 from outlast.importers.return_history.dated_table import DatedTable
 from outlast.importers.return_history.headers import Role as Role
@@ -102,7 +102,7 @@ def read_columns(
     return [_with_bill_rate(reading, settled) for reading in settled]
 
 
-def _meanings(table: DatedTable, file_name: str) -> dict[int, headers.Meaning]:
+def _meanings(table: DatedTable, file_name: str) -> dict[int, headers.ColumnRole]:
     """What each header means among the others: a column that repeats another in a second form is skipped."""
     names = {column: header.replace("_", " ") for column, header in table.headers.items()}
     over = {column: table.headings.get(column, "") for column in names}
@@ -143,7 +143,7 @@ def _meanings(table: DatedTable, file_name: str) -> dict[int, headers.Meaning]:
 
 
 def _identified(
-    header: str, meaning: headers.Meaning, choice: Choice, assets: Mapping[str, Role]
+    header: str, meaning: headers.ColumnRole, choice: Choice, assets: Mapping[str, Role]
 ) -> ColumnReading:
     words = header.replace("_", " ")
     name = (
@@ -212,7 +212,7 @@ def _folded(name: str) -> str:
     return name.casefold().replace("_", " ")
 
 
-def _decimal_mark(figures: Sequence[Figure]) -> str:
+def _decimal_mark(figures: Sequence[ParsedNumber]) -> str:
     """The mark that more of the file's figures can be read with. A tie, as with 1,234 alone, goes to the one used."""
     marked = [figure for figure in figures if "," in figure.digits or "." in figure.digits]
     return max(
@@ -220,7 +220,7 @@ def _decimal_mark(figures: Sequence[Figure]) -> str:
     )
 
 
-def _is_not_returns(table: DatedTable, column: int, figures: Sequence[Figure | None]) -> bool:
+def _is_not_returns(table: DatedTable, column: int, figures: Sequence[ParsedNumber | None]) -> bool:
     """Whether a column holds remarks, row numbers or a second set of dates."""
     cells = [row.cell(column) for row in table.rows]
     if not any(figures):
@@ -235,7 +235,7 @@ def _with_figures(
     reading: ColumnReading,
     table: DatedTable,
     column: int,
-    figures: Sequence[Figure | None],
+    figures: Sequence[ParsedNumber | None],
     mark: str,
     unit: ColumnUnit | None,
 ) -> ColumnReading:

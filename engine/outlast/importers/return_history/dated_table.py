@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 
 from outlast import wording
 from outlast.importers.bounds import TableError
-from outlast.importers.cells import When, read_date, read_figure, read_month
+from outlast.importers.cells import ParsedDate, read_date, read_figure, read_month
 from outlast.importers.return_history.headers import PRICE
 from outlast.importers.table_reader import Sheet, TableRow, read_sheets
 from outlast.plan import limits
@@ -137,7 +137,7 @@ def _headings(row: TableRow | None, width: int) -> dict[int, str]:
     return headings
 
 
-def _any_date(cell: str) -> When | None:
+def _any_date(cell: str) -> ParsedDate | None:
     return read_date(cell) or read_date(cell, day_first=True)
 
 
@@ -262,7 +262,7 @@ def _headers(
     return headers
 
 
-def _dates(rows: list[TableRow], column: int, month_column: int | None) -> list[When]:
+def _dates(rows: list[TableRow], column: int, month_column: int | None) -> list[ParsedDate]:
     """Each row's date. Only one order of day and month can make an unbroken run of months, and years need neither."""
     readings = []
     for day_first in (False, True):
@@ -290,7 +290,7 @@ def _are_prices(rows: list[TableRow], dates: set[int | None]) -> bool:
     return True
 
 
-def _month_ends(rows: list[TableRow], dates: list[When]) -> tuple[list[TableRow], list[When]]:
+def _month_ends(rows: list[TableRow], dates: list[ParsedDate]) -> tuple[list[TableRow], list[ParsedDate]]:
     """The last row of each month, less a final month that is not over."""
     ordered = sorted(
         zip(dates, rows, strict=True), key=lambda pair: (pair[0].year, pair[0].month or 0, pair[0].day or 0)
@@ -301,7 +301,7 @@ def _month_ends(rows: list[TableRow], dates: list[When]) -> tuple[list[TableRow]
     return [row for _, row in ends], [when for when, _ in ends]
 
 
-def _months(rows: list[TableRow], known: list[When]) -> tuple[list[tuple[int, TableRow]], int, bool]:
+def _months(rows: list[TableRow], known: list[ParsedDate]) -> tuple[list[tuple[int, TableRow]], int, bool]:
     """Each row's absolute month in order, the months in a row, and whether a century was guessed."""
     if len(rows) > limits.HISTORY_ROWS:
         raise TableError(f"has over {limits.HISTORY_ROWS:,} rows: keep one a year or one a month")
@@ -320,12 +320,12 @@ def _months(rows: list[TableRow], known: list[When]) -> tuple[list[tuple[int, Ta
     return ordered, step, guessed
 
 
-def _when(row: TableRow, column: int, month_column: int | None, day_first: bool) -> When | None:
+def _when(row: TableRow, column: int, month_column: int | None, day_first: bool) -> ParsedDate | None:
     when = read_date(row.cell(column), day_first)
     if when is None or month_column is None:
         return when
     month = read_month(row.cell(month_column))
-    return When(when.year, month) if month else None
+    return ParsedDate(when.year, month) if month else None
 
 
 def _check_unbroken(ordered: list[tuple[int, TableRow]], step: int, hint: str) -> None:

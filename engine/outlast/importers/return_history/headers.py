@@ -55,26 +55,26 @@ _TICKERS: dict[Role, list[str]] = {
 
 
 @dataclass(frozen=True)
-class Meaning:
+class ColumnRole:
     role: Role
     skipped_as: str = ""  # why it is no column of returns, unless the user says that it is
     guess: str = ""
 
 
-def meaning_of(header: str, heading: str = "") -> Meaning:
+def meaning_of(header: str, heading: str = "") -> ColumnRole:
     """`heading` stands over this column and its neighbors."""
     words = header.replace("_", " ")
     role, guess = _kind(words)
     if role == "inflation" or EXCESS.search(words):
-        return Meaning(role if role == "inflation" else "stocks")
+        return ColumnRole(role if role == "inflation" else "stocks")
     if _VALUATION.search(words):
-        return Meaning(role, "it measures prices or earnings, and is no return")
+        return ColumnRole(role, "it measures prices or earnings, and is no return")
     if _DIFFERENCE.search(words) or _DIFFERENCE.search(heading):
-        return Meaning(role, "it is a difference between returns")
+        return ColumnRole(role, "it is a difference between returns")
     is_rate = _RATE.search(words) and (role == "bonds" or "interest" in words.lower())
     if (is_rate or _YIELD.search(words) or _YIELD.search(heading)) and not _RETURN.search(words):
-        return Meaning(role, "a yield is not a return")
-    return Meaning(role, guess=guess)
+        return ColumnRole(role, "a yield is not a return")
+    return ColumnRole(role, guess=guess)
 
 
 def is_quote(header: str) -> bool:
