@@ -42,7 +42,7 @@ class Funds:
     distributions: RmdTracker
     surplus: Amount  # this year's spare income, which is in the account for spare cash
     free_share: ByAccount  # of a traditional account's distributions, for its after-tax money
-    in_series: dict[int, Flag]  # the accounts in a 72(t) series, which its owner's death ends
+    in_sepp: dict[int, Flag]  # the accounts in a 72(t) series, which its owner's death ends
     in_ladders: ByAccount  # beyond the balances
 
     @property
@@ -52,7 +52,7 @@ class Funds:
 
     @property
     def last(self) -> tuple[int, ...]:
-        return tuple(self.in_series)
+        return tuple(self.in_sepp)
 
     @cached_property
     def penalty_free(self) -> dict[int, Amount]:
@@ -73,14 +73,14 @@ class Funds:
                 medical = medical - exempt
             free[account] = pick(early, exempt, balance)
         return free | {
-            account: np.minimum(self.balances[account], pick(running, self._series_left(account), np.inf))
-            for account, running in self.in_series.items()
+            account: np.minimum(self.balances[account], pick(running, self._sepp_left(account), np.inf))
+            for account, running in self.in_sepp.items()
         }
 
     @property
     def convertible(self) -> list[int]:
         return [
-            account for account in self.account_index.convertible if self.in_series.get(account) is not True
+            account for account in self.account_index.convertible if self.in_sepp.get(account) is not True
         ]
 
     def income_from(self, parts: ByAccount) -> TaxableIncome:
@@ -95,10 +95,10 @@ class Funds:
                 income.gains = add(income.gains, self.lots[account].gain_on(sold, self.balances[account]))
             elif kind == "traditional":
                 taxed = self.taxed_part(account, amount)
-                if account in self.in_series:
-                    early = early & (amount > self._series_left(account))
+                if account in self.in_sepp:
+                    early = early & (amount > self._sepp_left(account))
                     penalty = early_penalty(
-                        kind, self.taxed_part(account, excess(amount, self._series_left(account))), early
+                        kind, self.taxed_part(account, excess(amount, self._sepp_left(account))), early
                     )
                 else:
                     penalty = early_penalty(kind, taxed, early)
@@ -182,9 +182,9 @@ class Funds:
         return replace(self, balances=balances, layers=layers)
 
     def _may_convert(self, account: int) -> Amount:
-        return times(self.balances[account], 1 - tally(self.in_series.get(account, False)))
+        return times(self.balances[account], 1 - tally(self.in_sepp.get(account, False)))
 
-    def _series_left(self, account: int) -> Amount:
+    def _sepp_left(self, account: int) -> Amount:
         return self.distributions.left.get((account,), 0.0)
 
     def _is_inherited(self, account: int) -> bool:

@@ -70,7 +70,7 @@ class Accounts:
         self.after_tax = AfterTaxBasis.opening(
             self.account_index, (so_far.withdrawals or 0.0) + (so_far.conversions or 0.0)
         )
-        self._series = {
+        self._sepps = {
             index: dates for index, own in enumerate(accounts) if (dates := sepp_dates(self._plan, own))
         }
         self._payments: ByAccount = {}  # of each series, once it has begun
@@ -150,7 +150,7 @@ class Accounts:
             self._plan, self.account_index, self._lives, year, self.balances
         )
         self.after_tax.open_year(self.balances)
-        self._require_series(year)
+        self._require_sepp(year)
         start = year.span.start
         self._penalties_end = {
             index: ends for index, ends in self._penalties_end.items() if max(ends) > start
@@ -182,7 +182,7 @@ class Accounts:
             self.required,
             self.surplus,
             self.after_tax.free_share,
-            self._in_series(month),
+            self._in_sepp(month),
             self.ladders.by_account,
         )
 
@@ -280,16 +280,16 @@ class Accounts:
         account = self.account_index.accounts[index]
         return self.layers.get(account.owner) if account.kind == "roth" and not account.inherited else None
 
-    def _in_series(self, month: int) -> dict[int, Flag]:
+    def _in_sepp(self, month: int) -> dict[int, Flag]:
         running = {
             index: collapse_flag(self._lives.alive(self.account_index.owners[index], month))
             for index in self._payments
-            if month < self._series[index].ends
+            if month < self._sepps[index].ends
         }
         return {index: flag for index, flag in running.items() if flag is not False}
 
-    def _require_series(self, year: PlanYear) -> None:
-        for index, dates in self._series.items():
+    def _require_sepp(self, year: PlanYear) -> None:
+        for index, dates in self._sepps.items():
             account = self.account_index.accounts[index]
             if year.number >= dates.years.start and index not in self._payments:
                 self._payments[index] = first_sepp_payment(

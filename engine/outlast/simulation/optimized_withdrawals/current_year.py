@@ -155,7 +155,7 @@ class CurrentYear:
         """Take what is paid apart out of the budgets, and hold each 72(t) series to its payment."""
         for account, amount in (*self._qcds.items(), *self._event_parts.items()):
             actions.withdrawals[account] = np.maximum(actions.withdrawals[account] - amount, 0.0)
-        for account, running in self._funds.in_series.items():
+        for account, running in self._funds.in_sepp.items():
             planned = actions.withdrawals[account]
             actions.withdrawals[account] = pick(running, self._funds.penalty_free[account], planned)
 

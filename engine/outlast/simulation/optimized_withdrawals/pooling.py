@@ -72,7 +72,7 @@ class AccountPooling:
             *account_index.hsa,
         ):
             pool = self._own_pool(account)
-            if account in account_index.convertible and not self._in_series(account).any():
+            if account in account_index.convertible and not self._in_sepp(account).any():
                 pool.converts_to = pool_of[account_index.roth_of[account_index.owners[account]]]
             key = (pool.kind, pool.rules.tobytes(), pool.converts_to, pool.deposit_account)
             pool_of[account] = known.setdefault(key, len(self.pools))
@@ -117,7 +117,7 @@ class AccountPooling:
         if self._forecast.under_us and account.kind != "taxable" and not account.inherited:
             own, inherited = penalties_end(self._plan, account)
             early = self._horizon.starts < np.where(self._horizon.alive(account.owner), own, inherited)
-            pool.penalty = np.asarray(early_penalty(account.kind, 1.0, early | self._in_series(index)))
+            pool.penalty = np.asarray(early_penalty(account.kind, 1.0, early | self._in_sepp(index)))
             if account.kind == "roth":
                 pool.locked = 1.0 * (early | self._young(account.owner))
         first_of_its_kind = [
@@ -170,7 +170,7 @@ class AccountPooling:
             rates.append(self._rmd_rates[key])
         return np.array(rates)
 
-    def _in_series(self, index: int) -> Bools:
+    def _in_sepp(self, index: int) -> Bools:
         """The years of an account's 72(t) series."""
         dates = sepp_dates(self._plan, self._account_index.accounts[index])
         if dates is None:

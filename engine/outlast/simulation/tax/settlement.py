@@ -53,7 +53,7 @@ class Settlement:
         cash = self.cash
         if corrections := cash.accounts.after_tax.settle(cash.accounts.balances):
             funds = cash.accounts.funds(self.month)
-            cash.totals.taxable += replace(funds, free_share={}, in_series={}).income_from(corrections)
+            cash.totals.taxable += replace(funds, free_share={}, in_sepp={}).income_from(corrections)
         if isinstance(cash.policy, Budgeted):
             budgets, accounts = cash.policy.budgets, self.schedule.account_index.traditional
             balances = cash.accounts.holdings.balances
