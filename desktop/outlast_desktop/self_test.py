@@ -99,6 +99,6 @@ def _exercise(folder: Path, errors: list[BaseException]) -> str:
     window.document.undo_stack.setClean()
     window.close()
     shared = wording.counted(tasks_done_elsewhere(), "task")
-    return window.results.answer.headline.text() + f". {shared} ran on a second process" * bool(
-        tasks_done_elsewhere()
+    return window.results.answer.headline.text() + (
+        f". {shared} ran on a second process" if tasks_done_elsewhere() else ""
     )

@@ -99,6 +99,11 @@ def lowest(amount: Amount) -> float:
     return amount
 
 
+def negated(flag: Flag) -> Flag:
+    """Return a flag's opposite. A plain one stays plain, which `~` would turn into a number."""
+    return ~flag if isinstance(flag, np.ndarray) else not flag
+
+
 def collapse_flag(flag: Flag) -> Flag:
     """A plain bool, if every path agrees."""
     if not isinstance(flag, np.ndarray):

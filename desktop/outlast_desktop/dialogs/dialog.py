@@ -50,7 +50,7 @@ class DialogForm(QWidget):
         self._rows[control] = (words, under)
         self._reasons[control] = reason
         self.set_help(control, help)
-        self._required += [control] * required
+        self._required += [control] if required else []
         if isinstance(control, ChoiceBox) and required:
             control.setPlaceholderText("Choose…")
             control.set_value(None)

@@ -288,5 +288,5 @@ class HoldingsDialog(QDialog):
 
 
 def _a_few(remarks: list[str]) -> str:
-    more = [f"And {len(remarks) - _MOST_REMARKS:,} more."] * (len(remarks) > _MOST_REMARKS)
+    more = [f"And {len(remarks) - _MOST_REMARKS:,} more."] if len(remarks) > _MOST_REMARKS else []
     return "\n".join(remarks[:_MOST_REMARKS] + more)

@@ -35,10 +35,6 @@ class Pages:
     def finish(self) -> None:
         self._painter.end()
 
-    @property
-    def room_left(self) -> float:
-        return self._writer.height() - _MARGIN - self._y
-
     def new_page(self, *, landscape: bool = False) -> None:
         way = QPageLayout.Orientation
         self._writer.setPageOrientation(way.Landscape if landscape else way.Portrait)

@@ -42,7 +42,7 @@ class _AccountList(ListEditor):
 
 def build(form: Form) -> None:
     def describe(account: dict[str, Any]) -> tuple[str, ...]:
-        kind = wording.KIND_NAMES[account["kind"]] + ", inherited" * bool(account["inherited"])
+        kind = wording.KIND_NAMES[account["kind"]] + (", inherited" if account["inherited"] else "")
         whose = "Joint" if account["joint"] else summaries.owner(form.document, account)
         return (
             account["name"] or f"{kind} account",

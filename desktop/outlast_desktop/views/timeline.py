@@ -74,7 +74,7 @@ class TimelineCard(QFrame):
             stop.ages.setText(
                 milestone.ages.replace(" and ", ", ") if plan.is_couple else f"at {milestone.ages}"
             )
-            stop.ages.setToolTip(f"Age{'s' * plan.is_couple} in that year")
+            stop.ages.setToolTip("Ages in that year" if plan.is_couple else "Age in that year")
             stop.events.setText("\n".join(milestone.events))
         self._arrange()
 

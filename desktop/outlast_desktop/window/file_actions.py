@@ -104,8 +104,8 @@ class FileActions(QObject):
         ):
             return
         self._noticed = found
-        detail = (
-            "Outlast still shows it as it was." + " You have changes here too." * self._document.is_modified
+        detail = "Outlast still shows it as it was." + (
+            " You have changes here too." if self._document.is_modified else ""
         )
         heading = f"{path.name} has been changed by another program"
         if ask_choice(self._window, heading, detail, "Open that version", cancel="Keep this one") == 0:

@@ -112,8 +112,11 @@ def import_holdings(
         raise BadInput(
             f'{file}: row {row.row}: {wording.dollars(row.value)} for "{shorten(row.label)}" may be a sum of other '
             f"rows, or repeat one: add --row {row.row}=count or --row {row.row}=skip"
-            + f", and likewise for {wording.counted(len(doubts) - 1, 'more row')}"
-            * (len(doubts) > 1)
+            + (
+                f", and likewise for {wording.counted(len(doubts) - 1, 'more row')}"
+                if len(doubts) > 1
+                else ""
+            )
         )
     for remark in statement.notes + preview.guesses(statement.accounts):
         note(remark)
@@ -241,7 +244,7 @@ def _updates(
     unknown = preview.to_classify([account for account, update in chosen if update])
     if not keep_mix and (unknown := [each for each in unknown if not answers.is_not_sure(each.key)]):
         names = [f'"{shorten(each.key)}"' for each in unknown[:_MOST_NAMED]]
-        names += [f"{len(unknown) - _MOST_NAMED} more"] * (len(unknown) > _MOST_NAMED)
+        names += [f"{len(unknown) - _MOST_NAMED} more"] if len(unknown) > _MOST_NAMED else []
         questions.append(
             f"What is in {wording.listed(names)}? Add --holding HOLDING=CLASS for each, or --keep-mix."
         )

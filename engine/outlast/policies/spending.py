@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from outlast.arrays import Amount, Flag, Floats, larger, pick, times
+from outlast.arrays import Amount, Flag, Floats, larger, negated, pick, times
 from outlast.plan.schema.spending import (
     ConstantSpending,
     FloorCeilingSpending,
@@ -113,7 +113,7 @@ class Guardrails:
         raised = (self.starting_rate > 0) & (rate < self.starting_rate * (1 - rule.lower_band))
         adjusted = self.level * np.where(cut, 1 - rule.cut, np.where(raised, 1 + rule.raise_, 1.0))
         # While a salary pays the bills, the withdrawal rate says nothing about what savings can bear.
-        begins = (starting | due) & ((self.is_acting | means.is_salary_paid) ^ True)
+        begins = (starting | due) & negated(self.is_acting | means.is_salary_paid)
         level = pick(
             starting | begins, self._first_level(means), pick(due & self.is_acting, adjusted, self.level)
         )

@@ -251,9 +251,13 @@ def _what_to_spend(result: Result, target: float, progress: Progress) -> str:
         return answer.headline
     change = round(answer.amount - spending_level(plan))
     gap = f"{wording.dollars(abs(change))} {'more' if change > 0 else 'less'} than" if change else "just what"
-    amount = f"{wording.dollars(answer.amount)} a year{' for essentials' * plan.has_flexible_spending}"
-    when = " once you retire" * _works(plan)
-    others = ", plus your other listed costs" * bool(switched_on(plan.expenses) or plan.has_property_or_debt)
+    amount = (
+        f"{wording.dollars(answer.amount)} a year{' for essentials' if plan.has_flexible_spending else ''}"
+    )
+    when = " once you retire" if _works(plan) else ""
+    others = (
+        ", plus your other listed costs" if switched_on(plan.expenses) or plan.has_property_or_debt else ""
+    )
     return f"{amount}{when}{others}. That is {gap} you plan."
 
 

@@ -235,7 +235,9 @@ def scenarios_table(answer: Scenarios, *, brief: bool = False) -> Table:
     table = Table("Side by side", columns, rows)
     if not brief:
         return table
-    in_full = ["full_spending_probability"] * any(each.plan.may_cut_spending for each in answer.variants)
+    in_full = (
+        ["full_spending_probability"] if any(each.plan.may_cut_spending for each in answer.variants) else []
+    )
     amounts = ("median_bequest", "final_wealth_p10", "lifetime_spending", "lifetime_tax")
     return table.select(("scenario", SUCCESS.column.key, *in_full, *amounts)).rounded()
 

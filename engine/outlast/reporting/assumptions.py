@@ -69,7 +69,7 @@ def _about_money(plan: Plan) -> Iterator[tuple[str, str]]:
     yield (
         "Left to heirs",
         f"Savings and property at the last death, less debts, the heirs' income tax"
-        f"{' and estate tax' * plan.uses_us_law}. It is always in today's dollars.",
+        f"{' and estate tax' if plan.uses_us_law else ''}. It is always in today's dollars.",
     )
     yield "Typical", "The median: half of the futures do better, and half worse."
 
@@ -98,7 +98,7 @@ def _about_law(plan: Plan) -> Iterator[tuple[str, str]]:
         yield (
             "Filing status",
             ("Married, filing jointly; single from the year after a death." if couple else "Single.")
-            + " A parent alone is a surviving spouse or a head of household." * bool(plan.children),
+            + (" A parent alone is a surviving spouse or a head of household." if plan.children else ""),
         )
         yield from _about_states(plan)
         yield "Medicare", "Income surcharges (IRMAA) are added. Base premiums are part of your own spending."

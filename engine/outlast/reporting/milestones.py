@@ -64,8 +64,10 @@ def _of_person(plan: Plan, person: int) -> Iterator[tuple[int, str]]:
         first_year = who.born.year + int(rmd_start_age(who.born.year))
         if all(own.delays_rmds for own in held):
             first_year = max(first_year, (plan.start_month + plan.month_of("retirement", person)) // 12)
-        dated += [(max(12 * first_year - plan.start_month, 0), f"{whose}RMDs begin")] * (
-            first_year >= plan.start_year
+        dated += (
+            [(max(12 * first_year - plan.start_month, 0), f"{whose}RMDs begin")]
+            if first_year >= plan.start_year
+            else []
         )
     last = plan.months if plan.has_random_lifespans else plan.month_of(who.plan_to, person)
     if last < plan.months:

@@ -17,6 +17,7 @@ from outlast.arrays import (
     is_zero,
     larger,
     less,
+    negated,
     over,
     pick,
     safe_ratio,
@@ -199,7 +200,7 @@ class SpendingState:
         return period.count(self._schedule.spending_time), period.count(self._schedule.shared_spending_time)
 
     def _starting(self, years: Amount) -> Flag:
-        return False if self.started is True else (years > 0) & (self.started ^ True)
+        return False if self.started is True else (years > 0) & negated(self.started)
 
     @staticmethod
     def _is_january(month: PlanMonth, period: Period) -> bool:

@@ -67,7 +67,7 @@ class _PresetChoice(ChoiceInput):
     def __init__(self, document: PlanDocument, revise: Reviser) -> None:
         presets = [(key, preset.title) for key, preset in PRESETS.items()]
         super().__init__(
-            document, ("market", "preset"), lambda: presets + [(None, "My own")] * (not self.value())
+            document, ("market", "preset"), lambda: presets + ([(None, "My own")] if not self.value() else [])
         )
         self._revise = revise
         self.write = self._use

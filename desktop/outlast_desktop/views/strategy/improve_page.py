@@ -96,7 +96,7 @@ class ImprovePage(QuestionPage[Improvement]):
         self.ways.setVisible(bool(answer.ways))
         if (ways := answer.tables()[1]) != self.ways.view.table:
             self.ways.view.selectionModel().clear()
-            self.ways.show_table(ways, f"Choose one to apply it{', with the steps' * bool(steps)}.")
+            self.ways.show_table(ways, f"Choose one to apply it{', with the steps' if steps else ''}.")
         self.steps_alone.setVisible(bool(steps) and self.offer.proposal != answer.proposal)
 
     def _offer_way(self) -> None:

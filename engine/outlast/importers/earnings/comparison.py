@@ -77,7 +77,7 @@ def _against_statement(record: EarningsRecord, estimate: float, ours: float) -> 
     if abs(ours - estimate) <= _CLOSE * estimate:
         return f"On the same footing, Outlast is within {wording.percent(_CLOSE)} of the statement."
     causes = ["it is from another year", "it assumes other future pay"]
-    causes += ["it knows each year of the totals that were spread"] * record.is_spread
+    causes += ["it knows each year of the totals that were spread"] if record.is_spread else []
     return (
         f"On the same footing, Outlast gives {_gap(ours, estimate)} than the statement. That can be because "
         f"{wording.listed(causes, 'or')}."

@@ -246,7 +246,7 @@ def _with_figures(
         if figure is None:
             cause = f'"{cell}" is not a number' if cell else f"there is no figure for {table.label(index)}"
             at_an_end = index in (0, len(figures) - 1)
-            cause += f": fill it in, {'remove the row, ' * at_an_end}or skip this column"
+            cause += f": fill it in, {'remove the row, ' if at_an_end else ''}or skip this column"
         elif value is None:
             cause = (
                 f'"{cell}" does not use "{mark}" for decimals, as the other figures do: write them all alike'

@@ -107,7 +107,7 @@ def _table_on(sheet: Sheet) -> DatedTable:
         else [f"The text was read as {encoding}: check any accents in names."]
     )
     if skipped := [str(row.number) for row in (*titles, *left_out)]:
-        shown = wording.listed(skipped[:6] + ["others"] * (len(skipped) > 6))
+        shown = wording.listed(skipped[:6] + (["others"] if len(skipped) > 6 else []))
         notes.append(f"Left out as titles, notes or totals: {'rows' if skipped[1:] else 'row'} {shown}.")
     if guessed:
         notes.append("Two-digit years were taken as the latest that are not in the future.")

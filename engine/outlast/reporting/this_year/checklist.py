@@ -159,7 +159,7 @@ class Checklist:
     def notes(self) -> dict[str, str]:
         """What each of those tables takes for granted."""
         next_dollar = next_dollar_sentence(self.steps[0].true_marginal_rate)
-        counted = " That counts tax and health premiums." * self.plan.uses_us_law
+        counted = " That counts tax and health premiums." if self.plan.uses_us_law else ""
         room = f"{next_dollar}{counted}" if next_dollar else "One more dollar of income would cost nothing."
         return {"checklist": " ".join(self._on_tax()), "rmds": " ".join(self._on_rmds()), "room": room}
 
@@ -265,9 +265,8 @@ class Checklist:
                 is_spread = (
                     inherited and inherited.pace == "even" and self.steps[0].withdrawals[name] > left + DUST
                 )
-                return (
-                    f"Includes the RMD of {amount}."
-                    + " Taking more spreads its tax over the years allowed." * bool(is_spread)
+                return f"Includes the RMD of {amount}." + (
+                    " Taking more spreads its tax over the years allowed." if is_spread else ""
                 )
         return ""
 

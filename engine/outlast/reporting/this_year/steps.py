@@ -66,7 +66,7 @@ class YearSteps:
     @property
     def moves(self) -> list[str]:
         """Only the sentences about moving money."""
-        return [self._take(), *[self._convert()] * (self.conversion >= _NEGLIGIBLE), *self._save()]
+        return [self._take(), *([self._convert()] if self.conversion >= _NEGLIGIBLE else []), *self._save()]
 
     def _take(self) -> str:
         # Taking less than an RMD is penalized, so then nothing is rounded down.
@@ -98,7 +98,11 @@ class YearSteps:
 
     def _spend(self) -> Iterator[str]:
         if self.spending >= _NEGLIGIBLE:
-            income = f", with {wording.about_dollars(self.income)} of income," * (self.income >= _NEGLIGIBLE)
+            income = (
+                f", with {wording.about_dollars(self.income)} of income,"
+                if self.income >= _NEGLIGIBLE
+                else ""
+            )
             yield f"That{income} pays for {wording.about_dollars(self.spending)} of spending."
         if self.shortfall >= _NEGLIGIBLE:
             yield f"You fall {wording.about_dollars(self.shortfall)} short."

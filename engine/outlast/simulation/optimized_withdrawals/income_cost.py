@@ -59,7 +59,9 @@ class IncomeCost:
         agi = limits + preferred * (measures == "ordinary")
         deducts = (measures == "ordinary") | (measures == "taxable")
         before_senior = agi = agi + standard_deduction(filer) * deducts
-        for _ in range(3 * statutory().senior_deduction.applies_in(filer.year)):  # it shrinks as AGI rises
+        for _ in range(
+            3 if statutory().senior_deduction.applies_in(filer.year) else 0
+        ):  # it shrinks as AGI rises
             agi = before_senior + senior_deduction(filer, agi) * deducts
         benefits_counted = (
             np.where(measures == "provisional", statutory().taxable_benefits.lower_share, 1.0)
@@ -75,7 +77,7 @@ class IncomeCost:
             agi - times(income.exempt_interest, 1.0 * (measures == "agi")),
         )
         by_agi = room_under_agi(filer, on_form, agi)
-        for _ in range(2 * self._deducts_more(income)):
+        for _ in range(2 if self._deducts_more(income) else 0):
             # Itemized and business deductions move the brackets, and themselves move with income.
             federal = self.rules.returns(income + TaxableIncome(first_retirement=by_agi)).federal
             moved = limits + preferred * (measures == "ordinary") + federal.deduction

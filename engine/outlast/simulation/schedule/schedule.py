@@ -208,9 +208,9 @@ class Schedule:
         public = [] if income.employer == "private" else [personal_line(owner, income.employer)]
         taxed_as = {
             "pension": [personal_line(owner, "retirement"), personal_line(owner, "pensions"), *public],
-            "work": ["wages", *["second_wages"] * owner],
+            "work": ["wages", "second_wages"] if owner else ["wages"],
             "self_employment": [personal_line(owner, "profit")],
-            "social_security": ["social_security", *["second_benefits"] * owner],
+            "social_security": ["social_security", "second_benefits"] if owner else ["social_security"],
         }
         for line in taxed_as.get(income.kind, ["other"]):
             self.recurring.add(line, dollars * income.taxable_share, indexing)

@@ -13,6 +13,7 @@ from outlast.arrays import (
     collapse_flag,
     is_zero,
     less,
+    negated,
     pick,
     smaller,
     tally,
@@ -106,12 +107,12 @@ def _filer(plan: Plan, lives: Lives, year: PlanYear, index: Amount) -> Filer:
         return filer
     # For the two years after that of the death.
     first_death = smaller(*map(tally, (lives.deaths[0], lives.deaths[-1])))
-    surviving = (joint ^ True) & plan.is_couple & (first_death > january - 24)
+    surviving = negated(joint) & plan.is_couple & (first_death > january - 24)
     children = sum(age < _AGE_WITHOUT_CHILD_CREDIT for age in ages)
     return replace(
         filer,
         surviving_spouse=collapse_flag(surviving),
-        head_of_household=collapse_flag((joint | surviving) ^ True),
+        head_of_household=collapse_flag(negated(joint | surviving)),
         children=children,
         other_dependents=len(ages) - children,
     )
