@@ -25,6 +25,13 @@ def credit_cliff(year: int, people: Count, index: Amount = 1.0, state: str | Non
     return law.band_edges[-1] * poverty_line(year, people, index, state) if law.cliff else np.inf
 
 
+def band_tops(year: int) -> list[float]:
+    """Return the multiples of the poverty line at which the credit's slope changes, or just under where it jumps."""
+    law = law_for(year).premium_credit
+    bands = zip(law.band_edges[1:-1], law.share_at_band_end, law.share_at_band_start[1:], strict=False)
+    return [round(edge - 0.01, 2) if after > before else edge for edge, before, after in bands]
+
+
 def expected_contribution(
     year: int, magi: Amount, people: Count, index: Amount = 1.0, state: str | None = None
 ) -> Amount:

@@ -8,6 +8,7 @@ import numpy as np
 from outlast.arrays import Amount, Floats, Ints, any_path, is_zero, tally, times
 from outlast.law.federal.deductions import senior_deduction, standard_deduction
 from outlast.law.federal.room import room_under_agi
+from outlast.law.health.aca import band_tops
 from outlast.law.health.medicare import tier_limits
 from outlast.law.statutory import statutory
 from outlast.law.years import law_for
@@ -117,6 +118,6 @@ class IncomeCost:
             if not is_zero(medicaid := rules.health.medicaid_limit):
                 limits += [("aca", (medicaid - 2) * tally(rules.health.insured))]
             limits += [("aca", line + (_OVER_THE_LINE + self.margin) * tally(rules.health.insured))]
-            limits += [("aca", line * multiple) for multiple in (1.32, 1.5, 2, 2.5, 3)]
+            limits += [("aca", line * multiple) for multiple in band_tops(filer.year)]
             limits += [("aca", cliff * share - 2) for share in (0.85, 0.95, 1.0)]
         return limits
