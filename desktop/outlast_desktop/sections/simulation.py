@@ -3,7 +3,7 @@
 from functools import partial
 
 from outlast.plan.fields import Section
-from outlast.plan.schema.inputs import PRECISION_PRESETS
+from outlast.plan.schema.simulation import PRECISION_PRESETS
 from outlast_desktop.document.plan_document import PlanDocument
 from outlast_desktop.forms.fill import fill
 from outlast_desktop.forms.form import Form

@@ -12,7 +12,7 @@ from outlast.advice.score import WORTH_DOING
 from outlast.advice.search import ChoiceSearch, Findings
 from outlast.advice.trade_offs import all_choices
 from outlast.plan import Plan
-from outlast.plan.schema.inputs import Simulation
+from outlast.plan.schema.simulation import Simulation
 from outlast.progress import Progress, no_progress, non_decreasing
 from outlast.simulation.runner import Memo
 
