@@ -92,7 +92,7 @@ def map_unordered(
     away: dict[Future[Done], int] = {}
 
     def look(fraction: float) -> None:
-        """Called all through this thread's own runs, so that the other processes are never kept waiting."""
+        """Report progress, and hand out tasks. This thread's own runs call it, so that no process is kept waiting."""
         progress((finished + fraction) / len(tasks))
         if (time.monotonic() - began) * len(waiting) > _SECONDS_WORTH_STARTING * (finished + 1):
             _POOL.start()

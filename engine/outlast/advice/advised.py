@@ -31,6 +31,8 @@ _FINDINGS: Memo[Findings] = Memo(20)
 
 @dataclass(frozen=True)
 class AdvisedStep:
+    """One change that is advised, with how much it is worth."""
+
     key: str
     setting: str
     change: str
@@ -39,6 +41,8 @@ class AdvisedStep:
 
 @dataclass(frozen=True, eq=False)
 class AdvisedPlan:
+    """A plan's advice: each open choice's setting, and the plan that they make."""
+
     own: Plan  # as it stands
     choices: Mapping[str, PlanChoice]
     locked: Mapping[str, str]

@@ -26,6 +26,8 @@ _ORDERS = {
 
 
 class RothConversions(PlanChoice):
+    """The choice of a rule for Roth conversions."""
+
     key, title = "conversions", "Roth conversions"
 
     @cached_property
@@ -97,6 +99,8 @@ class RothConversions(PlanChoice):
 
 
 class WithdrawalOrder(PlanChoice):
+    """The choice of which kind of account pays first."""
+
     key, title = "order", "Order of withdrawals"
 
     @cached_property
@@ -139,6 +143,8 @@ def describe_withdrawals(plan: Plan) -> str:
 
 
 class Harvesting(PlanChoice):
+    """The choice of harvesting gains, losses or both."""
+
     key, title = "harvest", "Harvesting"
 
     @property
@@ -176,6 +182,8 @@ class Harvesting(PlanChoice):
 
 
 class InheritedPace(PlanChoice):
+    """The choice of how fast to empty an inherited account."""
+
     def __init__(self, plan: Plan, account: int) -> None:
         super().__init__(plan)
         self._account, self._name = account, account_names(plan)[account]

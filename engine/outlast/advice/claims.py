@@ -41,6 +41,8 @@ def claiming_ages(plan: Plan, person: int) -> list[float]:
 
 
 class ClaimingAge(PlanChoice):
+    """The choice of when one person claims one benefit."""
+
     field, benefit = "claim_at", "Social Security"
 
     def __init__(self, plan: Plan, person: int) -> None:
@@ -173,7 +175,7 @@ class SurvivorClaimingAge(ClaimingAge):
 
     @property
     def leaps(self) -> list[Settings]:
-        """One benefit is taken at once, and the other left to grow."""
+        """Return settings in which one benefit is taken at once, and the other left to grow."""
         other = ClaimingAge(self.plan, self.person)
         ends = ((0, -1), (-1, 0)) if other.settings else ()
         return [{self.key: self.settings[own], other.key: other.settings[theirs]} for own, theirs in ends]

@@ -20,13 +20,15 @@ _YEARS_TO_EMPTY = (40, 20, 10, 5, 1)  # a fixed amount is this part of the tradi
 
 @dataclass(frozen=True)
 class BracketFill:
+    """Conversions up to the top of a tax bracket, until an age and under any limit on income."""
+
     rate: float
     until_age: int | None = None  # the first person's
     limit: str | None = None  # "aca" or "irmaa"
 
     @property
     def name(self) -> str:
-        """As the command line takes it: 22:life, 12:73 or 12:73:aca."""
+        """Return the setting as the command line takes it: 22:life, 12:73 or 12:73:aca."""
         return ":".join([f"{100 * self.rate:g}", str(self.until_age or "life"), *filter(None, [self.limit])])
 
     @classmethod

@@ -15,6 +15,8 @@ from outlast.reporting.table import Cell, Column, Table
 
 
 class PensionOption(PlanChoice):
+    """The choice among the ways in which a pension can be taken."""
+
     def __init__(self, plan: Plan, index: int) -> None:
         super().__init__(plan)
         self.index, self._income = index, plan.incomes[index]

@@ -26,6 +26,8 @@ _DELAYS: Memo[Ages | None] = Memo(20)
 
 @dataclass(frozen=True)
 class EarliestRetirement:
+    """The earliest ages that meet the target, or the best that was tried."""
+
     ages: Ages  # the earliest that meet the target, or else the latest tried
     success: float
     is_reached: bool

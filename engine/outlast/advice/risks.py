@@ -23,6 +23,8 @@ _DEATHS: Memo[list["Risk"]] = Memo(32)
 
 @dataclass(frozen=True)
 class Risk:
+    """A misfortune, and the chance of lasting if it comes."""
+
     kind: str
     event: str  # it follows "if"
     success_probability: float

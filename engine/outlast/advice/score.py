@@ -93,6 +93,8 @@ class Gain:
 
 @dataclass(frozen=True)
 class Score:
+    """The hardship of going short, set against the utility of the bequest, on one scale."""
+
     spending: float  # the mean, a year, of the plan as it stands
     bequest_weight: float
 

@@ -24,6 +24,8 @@ _USUAL_FUTURES = 70  # that a search runs, as a multiple of the score's own
 
 @dataclass(frozen=True)
 class Findings:
+    """What the search chose, what each step gains, and which settings are tied."""
+
     settings: Settings  # of every choice
     gains: Mapping[str, Gain]  # of each that was changed, given all the others
     ties: Mapping[str, list[str]]  # by choice: the settings that are about as good as the best
@@ -32,6 +34,8 @@ class Findings:
 
 
 class ChoiceSearch:
+    """A coordinate search over the open choices, for the best score."""
+
     def __init__(
         self, plan: Plan, choices: Mapping[str, PlanChoice], locked: Settings, progress: Progress
     ) -> None:

@@ -23,6 +23,8 @@ _SHORTEST_BRIDGE = 24  # months
 
 
 class StockShare(PlanChoice):
+    """The choice of the share in stocks. It changes only when the user locks it."""
+
     key, title = "stocks", "Share in stocks"
 
     @property
@@ -92,7 +94,7 @@ class Bridge(PlanChoice):
 
     @cached_property
     def _real_yield(self) -> float:
-        """No more than the plan's own bonds earn, so that the ladder gains by its safety alone."""
+        """Return a ladder's yield: no more than the plan's bonds earn, so that it gains by its safety alone."""
         bonds = np.array([asset.kind == "bonds" for asset in self.plan.held_assets], np.float64)
         if not bonds.any():
             return _TIPS_YIELD
@@ -102,6 +104,8 @@ class Bridge(PlanChoice):
 
 
 class Optimizer(PlanChoice):
+    """The choice of the optimizer in place of a simple rule. It changes only when the user locks it."""
+
     key, title = "optimizer", "The optimizer"
 
     @property

@@ -29,6 +29,8 @@ _MONTHS_TO_MOVE = 12
 
 @dataclass(frozen=True)
 class Way:
+    """One way to close the gap to the target, with the plan that it makes."""
+
     kind: str
     change: str
     plan: Plan

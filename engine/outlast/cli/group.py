@@ -23,6 +23,8 @@ class BadInput(click.ClickException):
 
 
 class Commands(click.Group):
+    """The group of commands, which imports each only when it is asked for."""
+
     def __init__(self, *args: Any, find: Callable[[], Iterable[click.Command]], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._find = find

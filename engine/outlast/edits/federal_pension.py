@@ -21,6 +21,8 @@ _ELECTIONS = (
 
 @dataclass(frozen=True)
 class FersEstimate:
+    """One official estimate of a FERS pension, from which other ages are worked out."""
+
     amount: float  # a year, before any survivor's option
     age: float
     service: float  # years, at that age

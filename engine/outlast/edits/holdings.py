@@ -21,6 +21,8 @@ _STAND_INS = {"cash": "bonds", "bonds": "cash"}
 
 @dataclass(frozen=True)
 class AccountUpdate:
+    """What a download changes in one account of the plan."""
+
     target: int | None  # the index of the plan's account. None adds one
     name: str
     kind: AccountKind | None
@@ -91,7 +93,7 @@ def far_from_plan(data: dict[str, Any], updates: Sequence[AccountUpdate]) -> lis
 
 
 def _dollars(parts: Sequence[AccountUpdate]) -> dict[str, float] | None:
-    """By kind of asset. None unless every part's mix is known."""
+    """Return the dollars in each kind of asset, or None unless every part's mix is known."""
     if not all(part.mix or not part.balance for part in parts):
         return None
     return {

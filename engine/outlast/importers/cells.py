@@ -53,6 +53,8 @@ def read_figure(cell: str) -> ParsedNumber | None:
 
 @dataclass(frozen=True)
 class ParsedDate:
+    """A year, a month or a day, as read from a cell."""
+
     year: int
     month: int | None = None
     century_guessed: bool = False

@@ -11,15 +11,21 @@ from outlast.arrays import Amount, Flag, by_flag, pick
 
 
 class LawData(BaseModel):
+    """A part of a file of law, which refuses unknown keys."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
 class Cited(LawData):
+    """Figures of law, with their source."""
+
     source: str
     unit: str
 
 
 class Extracted(Cited):
+    """Figures that were taken from a published package, with its name and their date."""
+
     as_of: str
     carrier: str
 
@@ -67,6 +73,8 @@ class Thresholds(LawData):
 
 
 class RateSchedule(LawData):
+    """Marginal rates, and the income at which each starts."""
+
     rates: tuple[float, ...]
     starts: Thresholds
 

@@ -146,6 +146,8 @@ class Benefits(Cited):
 
 
 class StatutoryLaw(LawData):
+    """The federal figures that statutes fix, and no yearly notice changes."""
+
     taxable_benefits: TaxableBenefits
     senior_deduction: SeniorDeduction
     itemized: ItemizedRules

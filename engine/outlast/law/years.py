@@ -8,6 +8,8 @@ FIRST_YEAR = 2024
 
 
 class YearlyFigures(Cited):
+    """One section of a year's law, which may be carried over from an earlier year."""
+
     # Set when an earlier year's figures stand in for ones that are not out yet.
     carried_from: int | None = None
     note: str = ""
@@ -89,6 +91,8 @@ class HsaLimits(YearlyFigures):
 
 
 class LawYear(LawData):
+    """The federal figures that are published for one year."""
+
     year: int
     carrier: str = ""
     income_tax: IncomeTax

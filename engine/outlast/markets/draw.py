@@ -17,6 +17,8 @@ from outlast.plan.schema.market import Asset, HistoryMarket
 
 
 class ReturnModel(Protocol):
+    """Draws the returns and inflation of Monte Carlo paths."""
+
     def draw(self, source: Source, assets: tuple[Asset, ...]) -> MarketDraws:
         """Futures for all of the source's paths and years, before any stress."""
 

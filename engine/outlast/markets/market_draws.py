@@ -19,6 +19,8 @@ WIPED_OUT = 1e-12
 
 
 class Returns(Protocol):
+    """Each month's asset returns, on many paths."""
+
     def growth(self, month: int) -> Floats:
         """One plus the month's return, as a new array of (assets, paths)."""
 
@@ -106,7 +108,7 @@ class MarketDraws:
         inflation: float | Floats,
         months: int,
     ) -> "MarketDraws":
-        """Futures that are the same every year. Nominal yearly `returns` are (assets,) for one path, or
+        """Return futures that are the same every year. Nominal yearly `returns` are (assets,) for one path, or
         (assets, paths); `inflation` is one rate, or one for each path."""
         yearly = 1 + np.asarray(returns, np.float64).reshape(len(assets), -1)
         growth = np.maximum(yearly, 0) ** (1 / 12)

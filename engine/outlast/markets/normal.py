@@ -87,6 +87,8 @@ def real_rows(assets: tuple[Asset, ...]) -> tuple[int, ...]:
 
 
 class NormalModel(Generic[Settings]):
+    """Correlated lognormal returns, or Student-t ones."""
+
     def __init__(self, market: Settings) -> None:
         self.market = market
 

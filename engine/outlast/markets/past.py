@@ -61,6 +61,8 @@ class PastModel(ABC, Generic[Settings]):
 
 
 class BootstrapModel(PastModel[BootstrapMarket]):
+    """A block bootstrap of history."""
+
     @property
     def _length(self) -> int:
         return self.market.block or 12 // self.history.months_a_row

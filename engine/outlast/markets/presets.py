@@ -10,6 +10,8 @@ from outlast.plan.schema.market import US_ASSETS, Asset, InflationLevel, Matrix,
 
 @dataclass(frozen=True)
 class Preset:
+    """A named set of capital market assumptions."""
+
     title: str
     reasoning: str
     assets: tuple[Asset, ...]

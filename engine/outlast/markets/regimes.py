@@ -21,6 +21,8 @@ from outlast.plan.schema.market import Asset, RegimeMarket
 
 
 class RegimeModel:
+    """Returns that switch between regimes by a Markov chain."""
+
     def __init__(self, market: RegimeMarket) -> None:
         self.market = market
 

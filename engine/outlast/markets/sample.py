@@ -21,6 +21,8 @@ _MARKET: TypeAdapter[Market] = TypeAdapter(Market)
 
 @dataclass(frozen=True, eq=False)
 class YearSample:
+    """Yearly returns and inflation drawn from a market model."""
+
     assets: tuple[Asset, ...]
     returns: Floats  # (assets, years), nominal
     inflation: Floats

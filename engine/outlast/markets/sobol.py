@@ -55,7 +55,7 @@ def shaped(yearly: Floats, chances: Floats) -> Floats:
 
 @cache
 def _shapes() -> Floats:
-    """Fading polynomials in time, (shapes, YEARS). The first few come close to any household's exposure to markets."""
+    """Return the basis that gives the first Sobol dimensions to slow swings in returns: (shapes, YEARS)."""
     time = (np.arange(YEARS) + 0.5) / _FADING_YEARS
     basis, triangle = np.linalg.qr(time[:, None] ** np.arange(_MOST_SHAPES) * np.exp(-time)[:, None])
     shapes: Floats = np.ascontiguousarray((basis * np.sign(np.diag(triangle))).T, np.float32)

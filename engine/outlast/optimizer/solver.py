@@ -32,6 +32,8 @@ _OPTIONS: dict[str, bool | int | float | str] = {
 
 @dataclass(frozen=True)
 class Solutions:
+    """The solver's answers for many paths."""
+
     solved: Bools
     values: Floats  # (readings, paths); zero where a path is not solved
     basis: Ints  # each path's row of `duals`

@@ -46,7 +46,7 @@ def bracket_curve(brackets: Sequence[tuple[float, float]], gains_rate: float) ->
 def envelope(
     ordinary: Floats, gains: Floats, tax: Floats, top_rate: float, top_gains_rate: float
 ) -> TaxCurve:
-    """Keeps the points that are the cheapest at some pair of marginal rates: the program uses no others.
+    """Return the lower convex envelope: the points that are the cheapest at some pair of marginal rates.
 
     `ordinary` and `tax` are (points, levels of gains), and the first point is at no income at all.
     """

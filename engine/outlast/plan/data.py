@@ -72,7 +72,7 @@ def as_variant(part: type[PlanModel], data: dict[str, Any]) -> dict[str, Any]:
 
 
 def unchecked_plan(data: dict[str, Any]) -> Plan:
-    """Models for data that have the right shape, but may break the rules. It must never be run or saved."""
+    """Return models for data that have the right shape, but may break the rules. They must never be run or saved."""
 
     def built(spec: FieldSpec, path: FieldPath) -> Any:
         value = value_at(data, path)

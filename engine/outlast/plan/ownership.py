@@ -39,22 +39,22 @@ class Ownership:
         return (month >= self.bought) & (month < self.sold)
 
     def value(self, month: Count) -> Amount:
-        """In today's dollars, as a month begins."""
+        """Return its value as a month begins, in today's dollars."""
         value: Amount = self.held.value * (1 + self.held.growth) ** ((month - self.first) / 12)
         return value
 
     def debt(self, month: Count) -> Amount:
-        """As a month begins."""
+        """Return what is owed on it as a month begins."""
         return self.held.loan.owed(month - self.first) if self.held.loan else 0.0
 
     @property
     def proceeds(self) -> Amount:
-        """In today's dollars, after the cost of selling and before the loan."""
+        """What its sale brings, in today's dollars, after the cost of selling and before the loan."""
         return self.value(self.sold) * (1 - self.held.selling_cost)
 
 
 def ownership_of(plan: PlanInputs, held: Property) -> Ownership:
-    """It is never owned if retirement has moved its sale to before its purchase."""
+    """Return when a property is owned. That is never, if retirement has moved its sale to before its purchase."""
     bought = -1 if held.buy_at is None else plan.month_of(held.buy_at)
     sold = NEVER if held.sell_at is None else plan.month_of(held.sell_at)
     rented = bought if bought >= 0 else 12 * (held.rented_since or plan.start_year) - plan.start_month
@@ -63,7 +63,7 @@ def ownership_of(plan: PlanInputs, held: Property) -> Ownership:
 
 
 def ownerships(plan: PlanInputs) -> list[Ownership]:
-    """One for each property that is switched on."""
+    """Return the ownership of each property that is switched on."""
     return [ownership_of(plan, held) for held in switched_on(plan.properties)]
 
 

@@ -13,6 +13,8 @@ OVER: Final = object()  # a rule returns this if the item that has the field is 
 
 @dataclass(frozen=True)
 class Elapsed:
+    """What has passed between a plan's old start and its new one."""
+
     months: int
     januaries: int
     inflation: float  # a year

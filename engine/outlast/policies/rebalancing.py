@@ -34,6 +34,8 @@ def target_weights(plan: Plan, own_allocation: dict[str, float] | None = None) -
 
 
 class Invested(Protocol):
+    """What a rebalancing policy may see of the accounts."""
+
     balances: Floats
     weights: Floats
 
@@ -41,6 +43,8 @@ class Invested(Protocol):
 
 
 class RebalancingPolicy(Protocol):
+    """Says when, and on which paths, accounts return to their mix."""
+
     def looks_in(self, calendar_month: int) -> bool: ...
 
     def paths_due(self, accounts: Invested, account: int) -> Ints | slice:
@@ -49,6 +53,8 @@ class RebalancingPolicy(Protocol):
 
 @dataclass
 class Calendar:
+    """Rebalances in fixed months."""
+
     months: tuple[int, ...]
 
     def looks_in(self, calendar_month: int) -> bool:
@@ -60,6 +66,8 @@ class Calendar:
 
 @dataclass
 class Threshold:
+    """Rebalances when a share has drifted too far."""
+
     drift: float
 
     def looks_in(self, calendar_month: int) -> bool:

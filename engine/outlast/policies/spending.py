@@ -50,6 +50,8 @@ class SpendingPolicy(Protocol):
 
 
 class Constant:
+    """Level real spending."""
+
     def __init__(self, rule: ConstantSpending, scale: Amount) -> None:
         self.essential = rule.amount * scale
 
@@ -64,6 +66,8 @@ class Constant:
 
 
 class PercentOfWealth:
+    """Spending as a share of savings, within any floor and ceiling."""
+
     def __init__(self, rule: PercentSpending | FloorCeilingSpending | VpwSpending, scale: Amount) -> None:
         self.rule = rule
         self.essential = rule.essential_level * scale
@@ -96,6 +100,8 @@ def vpw_rate(rule: VpwSpending, years_left: Amount) -> Amount:
 
 
 class Guardrails:
+    """Guyton-Klinger guardrails, on the withdrawal rate."""
+
     def __init__(self, rule: GuardrailsSpending, scale: Amount) -> None:
         self.rule = rule
         self.essential = rule.essential_level * scale
@@ -135,6 +141,8 @@ class Guardrails:
 
 
 class RiskGuardrails:
+    """Risk-based guardrails, on the chance of lasting."""
+
     def __init__(self, rule: RiskGuardrailsSpending, scale: Amount) -> None:
         self.essential = rule.essential_level * scale
         self.level: Amount = larger(rule.amount, self.essential)  # for the full household

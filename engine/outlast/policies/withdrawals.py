@@ -105,12 +105,16 @@ class Withdrawal:
 
 
 class WithdrawalPolicy(Protocol):
+    """Shares a needed sum out among the accounts."""
+
     def allocate(self, amount: Floats, sources: AvailableFunds) -> Withdrawal:
         """Where a sum would come from, and what would be left unpaid. Nothing moves yet."""
 
 
 @dataclass
 class Ordered:
+    """Empties one kind of account before the next."""
+
     order: Sequence[int]
 
     def allocate(self, amount: Floats, sources: AvailableFunds) -> Withdrawal:
@@ -122,6 +126,8 @@ class Ordered:
 
 @dataclass
 class Proportional:
+    """Draws on each account in proportion to its balance."""
+
     def allocate(self, amount: Floats, sources: AvailableFunds) -> Withdrawal:
         withdrawal = Withdrawal(amount, sources)
         if withdrawal.from_first():

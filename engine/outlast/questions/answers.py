@@ -66,6 +66,8 @@ class Details:
 
 @dataclass(frozen=True, eq=False)
 class Answers(Answer):
+    """The answers to the main questions, all of them or those so far."""
+
     result: Result
     target: float
     found: Mapping[str, str] = field(default_factory=dict)  # by topic

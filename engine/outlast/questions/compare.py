@@ -61,6 +61,8 @@ class PathRatios:
 
 @dataclass(frozen=True, eq=False)
 class Comparison(Answer):
+    """Two plans on the same futures."""
+
     a: Result
     b: Result
 

@@ -37,6 +37,8 @@ _FAILED = -1_000.0  # below the standing of any future that lasts
 
 @dataclass(frozen=True, eq=False)
 class SteadyFuture:
+    """The constant return that ends where one percentile of futures does."""
+
     percentile: int
     real_return: float  # of every asset, each year, before fees
     wealth: Floats  # at each year's end, in today's dollars

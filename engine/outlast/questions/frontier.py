@@ -37,6 +37,8 @@ _COLUMNS = (
 
 @dataclass(frozen=True, eq=False)
 class Point:
+    """One combination of spending, stocks and conversions, with its outcomes."""
+
     spending: float
     stock_share: float
     conversions: str
@@ -61,6 +63,8 @@ class Point:
 
 @dataclass(frozen=True, eq=False)
 class Frontier(Answer):
+    """The Pareto frontier of spending, the chance of lasting and the bequest."""
+
     searched: Plan
     tried: tuple[Point, ...] = ()
     not_run: tuple[str, ...] = ()

@@ -23,12 +23,16 @@ _STEPS = 3
 
 @dataclass(frozen=True)
 class Rail:
+    """The savings at which spending changes, and the new spending."""
+
     wealth: float  # the savings at which spending changes
     spend: float  # a year, from then on
 
 
 @dataclass(frozen=True, eq=False)
 class DollarGuardrails(Answer):
+    """Today's risk-based guardrails, in dollars."""
+
     rule: RiskGuardrailsSpending
     spend: float | None = None  # None if no level has the rule's chance
     chance: float | None = None  # of that spending, today

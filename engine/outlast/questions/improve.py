@@ -25,6 +25,8 @@ _LOWEST_LIKELY_RATE = 0.10  # of heirs
 
 @dataclass(frozen=True, eq=False)
 class Improvement(Answer):
+    """The advised steps, what each is worth, and the ways to close any gap."""
+
     target: float
     advised: AdvisedPlan
     standings: tuple[Standing, ...] = ()  # of the plan as it stands, and then after each step in turn

@@ -32,6 +32,8 @@ _KEYS = (RothConversions.key,)
 
 @dataclass(frozen=True, eq=False)
 class RothVerdict(Answer):
+    """Whether to convert, how much in each year, and what it gains."""
+
     advised: AdvisedPlan
     years: ConversionYears | None = None  # of the advised plan. None if there is nothing to convert
     # Runs with the advised conversions, or else the mildest that there are, and with none. All accounts hold one mix.

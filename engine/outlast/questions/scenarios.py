@@ -57,6 +57,8 @@ class VariantSummary:
 
 @dataclass(frozen=True, eq=False)
 class Variant:
+    """The plan or one of its scenarios, with its result."""
+
     name: str
     plan: Plan  # as it is run, and as loading it leaves the plan
     summary: VariantSummary | None = None

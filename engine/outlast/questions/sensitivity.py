@@ -38,6 +38,8 @@ class Swing:
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity(Answer):
+    """The effect of moving each input down and up: a tornado chart's data."""
+
     searched: Plan
     parameters: Sequence[Parameter]
     # By each run's parameter and value. The plan as it stands is under None.

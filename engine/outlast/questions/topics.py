@@ -50,6 +50,8 @@ STAND, STEPS, WAYS, RISKS = (
 
 @dataclass(frozen=True)
 class Topic:
+    """One of the main questions, with the function that answers it in words."""
+
     part: str
     key: str
     title: str

@@ -12,6 +12,8 @@ from outlast.reporting.input_values import format_value
 
 @dataclass(frozen=True)
 class Assumption:
+    """One line of what the results rest on."""
+
     section: str
     subject: str  # the person, account or other item that it is about, if any
     label: str

@@ -18,13 +18,15 @@ _MOST_INCOMES = 3
 
 
 class Milestone(NamedTuple):
+    """A year in which something changes."""
+
     year: int
     ages: str  # that each person reaches in it
     events: tuple[str, ...]
 
 
 def milestones(plan: Plan) -> list[Milestone]:
-    """One for each year in which something happens."""
+    """Return a milestone for each year in which something happens."""
     events: dict[int, list[str]] = defaultdict(list)
     dated = (*(event for person in plan.everyone for event in _of_person(plan, person)), *_of_household(plan))
     for month, words in sorted(dated, key=lambda event: event[0]):

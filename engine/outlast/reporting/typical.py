@@ -9,7 +9,7 @@ _FEWEST_AROUND = 4  # so that a long life is among them
 
 
 def typical_path(result: Result) -> int:
-    """Of the paths that end at the median, the one that keeps closest to it all along, among the longer lives.
+    """Return the path that ends near the median and keeps closest to it all along, among the longer lives.
 
     Another may get there by a boom and a bust, and would mislead.
     """

@@ -14,7 +14,7 @@ class Verdict(NamedTuple):
 
 
 def verdict_on(success: float, target: float) -> Verdict:
-    """It goes by the chance as it is shown, so that 95 of 100 never misses 95%."""
+    """Return the verdict on a chance as it is shown, so that 95 of 100 never misses 95%."""
     shown = max(success, min(round(100 * success), 99) / 100) + 1e-9
     if shown >= target:
         return Verdict(

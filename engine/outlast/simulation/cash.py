@@ -33,6 +33,8 @@ HALF_A_CENT = 0.005
 
 
 class CashManager:
+    """Raises and saves cash, and keeps the year's totals."""
+
     def __init__(self, schedule: Schedule, lives: Lives) -> None:
         self.accounts = Accounts(schedule, lives)
         self.totals = YearTotals(self.accounts.wealth)
@@ -148,6 +150,8 @@ class CashManager:
 
 @dataclass
 class TaxReturn:
+    """A year's rules, income and assessment, kept for the ledger."""
+
     rules: TaxYear
     income: TaxableIncome
     # Tax on this return that is not the plan's to pay: on salary alone, or on months before the start.

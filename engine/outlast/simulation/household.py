@@ -43,6 +43,8 @@ Planner: TypeAlias = Callable[["Household", PlanMonth, Amount], Decision]
 
 
 class Household:
+    """The state of a Monte Carlo run, and the monthly step that advances it."""
+
     def __init__(
         self,
         schedule: Schedule,

@@ -19,6 +19,8 @@ from outlast.simulation.tax.income import TaxableIncome
 
 
 class Investing:
+    """Applies returns, fees, yields and rebalancing."""
+
     def __init__(self, schedule: Schedule, draws: MarketDraws, lives: Lives, keep_ledger: bool) -> None:
         plan = schedule.plan
         self._draws, self._keep_ledger = draws, keep_ledger

@@ -38,6 +38,8 @@ def survivor_states(plan: Plan) -> Ints:
 
 @dataclass
 class CareEpisode:
+    """The months and cost of one person's long-term care, on each path."""
+
     cost: float  # a month, in today's dollars
     first: Ints
     stop: Ints

@@ -42,6 +42,8 @@ class _RequiredWealth:
 
 @dataclass(frozen=True, eq=False)
 class RequiredWealthTable:
+    """The savings that each level of spending needs, by year and by chance of lasting."""
+
     levels: Floats  # of the whole household's yearly spending, rising
     needs: dict[int | None, _RequiredWealth]  # by who is alive. Fixed lifespans have one entry, under None
 

@@ -28,6 +28,8 @@ class CreditLine:
 
 
 class ReverseMortgages:
+    """The household's lines of credit on its homes."""
+
     def __init__(self, plan: Plan, lives: Lives) -> None:
         self._plan, self._lives = plan, lives
         self._lines = [

@@ -28,6 +28,8 @@ _MONTHS_BETWEEN_REPORTS = 3  # a window waits for its turn until the next one
 
 @dataclass
 class Batch:
+    """What one batch of paths gives."""
+
     outcomes: Outcomes
     ledger: Ledger | None
     decisions: dict[int, Decision] = field(default_factory=dict)  # the optimizer's, by month

@@ -41,6 +41,8 @@ _RESERVE = 1.25  # of the essentials of the plan's last months, since markets ma
 
 
 class SpendingState:
+    """What the spending rule has called for and paid, on each path."""
+
     def __init__(
         self, schedule: Schedule, lives: Lives, scale: Amount, risk_based_levels: RiskBasedLevels | None
     ) -> None:

@@ -32,7 +32,7 @@ class _Row:
 
 
 def read_pasted(lines: Iterable[tuple[int, str]]) -> EarningsRecord:
-    """`lines` are numbered, and tidied to single spaces."""
+    """Return the record in numbered lines that are tidied to single spaces."""
     rows = list(_rows(lines))
     filled = [index for index, row in enumerate(rows) if row.cells]
     if not filled:

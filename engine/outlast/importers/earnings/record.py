@@ -14,6 +14,8 @@ MOST_YEARS = 120
 
 @dataclass(frozen=True)
 class EarningsRow:
+    """One year's earnings, or the total of several, with its place in the file."""
+
     place: str  # where the user can find it
     first: int
     last: int
@@ -22,6 +24,8 @@ class EarningsRow:
 
 @dataclass(frozen=True)
 class EarningsRecord:
+    """A person's earnings by year, and what else their statement says."""
+
     earnings: dict[int, float]  # taxed for Social Security, oldest first
     notes: tuple[str, ...]
     is_spread: bool  # whether some years are known only by their total

@@ -38,6 +38,8 @@ class PreviewLine:
 
 
 class ImportAnswers:
+    """What the user has said about accounts, holdings and rows, which the plan keeps for the next import."""
+
     def __init__(self, kept: Mapping[str, str]) -> None:
         self._said = dict(kept)
 
@@ -54,7 +56,7 @@ class ImportAnswers:
             self._said[question] = answer[: limits.NAME_LENGTH]
 
     def set_mix(self, holding: str, mix: AssetMix | None) -> None:
-        """One answer serves every account that has the holding. None says that the user is not sure."""
+        """Record a holding's mix for every account that has it. None says that the user is not sure."""
         self._set(f"holds: {holding}", mix_as_text(mix) if mix else NOT_SURE)
 
     def is_not_sure(self, holding: str) -> bool:

@@ -11,6 +11,8 @@ Holds: TypeAlias = Literal["positions", "accounts", "other"]
 
 @dataclass(eq=False)
 class Entry:
+    """A row that holds money, while its role is being settled."""
+
     position: Position
     label: AccountLabel
     table: int  # which of the sheet's tables it is in

@@ -60,6 +60,8 @@ _LONGEST_HEADER = 80
 
 @dataclass(frozen=True)
 class Header:
+    """What a table's columns mean."""
+
     holds: Literal["positions", "accounts", "transactions", "other"]
     columns: dict[str, int]
     titles: Sequence[str]
@@ -108,7 +110,7 @@ def read_header(cells: Sequence[str]) -> Header | None:
 
 
 def _chosen_value(cells: Sequence[str], columns: list[int]) -> tuple[int, list[int]]:
-    """Of columns with the same header, the latest, or the one in dollars. Failing that, all are rivals."""
+    """Return the column of values, and its rivals. Of those with one header, it is the latest, or that in dollars."""
     dates = [
         read_date(day_in_title(cells[n]) or "".join(re.findall(r"20\d\d", cells[n])[:1])) for n in columns
     ]

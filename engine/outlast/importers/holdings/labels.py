@@ -55,6 +55,8 @@ _TYPES: tuple[tuple[str, AccountKind | None, str | None], ...] = (
 
 @dataclass(frozen=True)
 class AccountLabel:
+    """The words and digits by which a file names an account."""
+
     name: str = ""
     number: str = ""  # in full, to tell accounts apart while the file is read
     registration: str = ""

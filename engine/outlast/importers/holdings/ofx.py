@@ -108,7 +108,7 @@ def _parse(text: str) -> _Element:
 
 
 def _describe(security: _Element) -> tuple[str, str, str]:
-    """Its ticker, name and asset class."""
+    """Return a security's ticker, name and asset class."""
     stated = "" if security.first("MFASSETCLASS") else security.value("ASSETCLASS").upper()
     category = next((words for end, words in _ASSET_CLASSES.items() if stated.endswith(end)), "")
     return security.value("TICKER"), security.value("SECNAME"), category
@@ -169,7 +169,7 @@ def _account(
 
 
 def _available_cash(account: BrokerAccount, cash: float, doubts: list[str]) -> Position:
-    """Some brokers give a money fund both as a position and as the cash that is available."""
+    """Return an account's cash as a position. Some brokers also give the same money as a money fund."""
     funds = [position.value for position in account.positions if position.mix == CASH and position.value > 0]
     if funds and any(same_total(cash, value) for value in (*funds, sum(funds))):
         return Position("", "Cash", cash, mix=CASH, role="repeat")

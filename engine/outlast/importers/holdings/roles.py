@@ -25,7 +25,7 @@ _SOURCE = re.compile(
 
 
 def assign_roles(entries: list[Entry]) -> None:
-    """Each step looks only at the rows that are still counted. Raises TableError."""
+    """Mark the rows that must not be counted. Each step looks only at those still counted. Raises TableError."""
     _mark_lots(counted(entries))
     _set_aside_other_tables(entries)
     for _, table in groupby(entries, lambda entry: entry.table):
@@ -190,7 +190,7 @@ def _make_accounts(entries: Sequence[Entry], labels: dict[Entry, AccountLabel]) 
 
 
 def _mark_earlier(account: list[Entry]) -> None:
-    """Of an account's values on several dates, only the last date's count."""
+    """Mark an account's values on all dates but the last."""
     dated = [entry for entry in account if entry.day]
     if len({entry.day for entry in dated}) < 2:
         return

@@ -26,13 +26,15 @@ _HOW_BOUGHT = ("cash", "margin", "short")
 
 
 class RowReader:
+    """Turns a table's rows into entries."""
+
     def __init__(self, mark: str) -> None:
         self._mark = mark
         self._labels: dict[tuple[str, ...], AccountLabel] = {}
         self.gaps: list[str] = []  # holdings that have no value
 
     def read(self, header: Header, row: TableRow, current: AccountLabel, section: str) -> Entry | None:
-        """`current` is the account of a row that names none. None if the row holds no money."""
+        """Return a row's entry, or None if it holds no money. `current` is the account of a row that names none."""
         if any(not is_blank(cell) for cell in row.cells[len(header.titles) :]):
             raise TableError(
                 f"row {row.number}: has more cells than its header: put quotation marks around any cell "

@@ -31,6 +31,8 @@ class NoHoldings(TableError):
 
 
 class AssetMix(NamedTuple):
+    """Shares of stocks, bonds and cash."""
+
     stocks: float = 0.0
     bonds: float = 0.0
     cash: float = 0.0
@@ -65,6 +67,8 @@ class Position:
 
 @dataclass
 class BrokerAccount:
+    """One account in a download, with its rows."""
+
     name: str
     last_four: str | None
     kind: AccountKind | None
@@ -117,6 +121,8 @@ class BrokerAccount:
 
 @dataclass
 class Statement:
+    """All that was read from a download."""
+
     listed: list[BrokerAccount]  # with any of which nothing is counted
     stated_total: float | None = None  # of all accounts
     notes: list[str] = field(default_factory=list)

@@ -174,7 +174,7 @@ class _TableWalk:
         self._entries.append(entry)
 
     def _told_apart(self, label: AccountLabel) -> AccountLabel:
-        """Two accounts may show the same digits, but not with different kinds or owners."""
+        """Return a label that tells apart accounts with the same digits, by their kinds or owners."""
         if not (label.number and label.kind):
             return label
         own = label.kind, label.owner.casefold()

@@ -28,6 +28,8 @@ SAYS_TOTAL = re.compile(
 
 @dataclass(frozen=True)
 class StatedTotal:
+    """A total that the file itself gives, to check the rows against."""
+
     amount: float
     account: str | None = None  # its key. None: the total says that it is of all accounts
     may_be_all: bool = False

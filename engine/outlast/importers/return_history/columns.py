@@ -49,6 +49,8 @@ class Choice:
 
 @dataclass(frozen=True, eq=False)
 class ColumnReading:
+    """How one column of a history is to be read."""
+
     header: str
     role: Role
     name: str
@@ -160,7 +162,7 @@ def _identified(
 
 
 def _with_basis(reading: ColumnReading, table: DatedTable, column: int, said: bool | None) -> ColumnReading:
-    """Real or nominal, by the nearest words that say: the user's, the header's, a heading's or a title's."""
+    """Return a reading marked real or nominal, by the user's words, or else the header's, a heading's or a title's."""
     if reading.role in ("inflation", "skip"):
         return reading
     for real in (said, headers.says_real(reading.header), headers.says_real(table.headings.get(column, ""))):

@@ -29,6 +29,8 @@ _UNITS = re.compile(r"\W*(in )?(percent|pct|fraction|real|nominal|year|date|y{4}
 
 @dataclass(frozen=True)
 class DatedTable:
+    """The rows of a history in order of date, with no gaps."""
+
     headers: dict[int, str]  # by column, less those that hold the dates
     rows: tuple[TableRow, ...]  # oldest first
     frequency: Frequency

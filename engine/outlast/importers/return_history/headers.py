@@ -56,6 +56,8 @@ _TICKERS: dict[Role, list[str]] = {
 
 @dataclass(frozen=True)
 class ColumnRole:
+    """What a header says that its column holds."""
+
     role: Role
     skipped_as: str = ""  # why it is no column of returns, unless the user says that it is
     guess: str = ""

@@ -14,6 +14,8 @@ _CENT = 0.01
 
 @dataclass
 class RothLayers:
+    """A Roth's contributions and conversions, in the order in which the law takes them out."""
+
     opened: Count  # the year of the owner's first Roth money
     free: Amount  # contributions, and conversions five years old
     recent: dict[int, Amount]  # later conversions by year, oldest first

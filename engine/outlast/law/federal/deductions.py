@@ -22,6 +22,8 @@ from outlast.law.years import law_for
 
 
 class Deductions(NamedTuple):
+    """The deductions that a return takes, for the regular tax and for the minimum tax."""
+
     total: Amount
     for_minimum_tax: Amount  # those that it allows
     itemized: Amount
@@ -32,6 +34,8 @@ class Deductions(NamedTuple):
 
 
 class DeductionChoices(NamedTuple):
+    """The standard deduction beside the itemized one."""
+
     standard: Deductions
     itemizing: Deductions
     itemizing_is_greater: Flag

@@ -9,6 +9,8 @@ from outlast.law.years import law_for
 
 
 class ScheduleA(NamedTuple):
+    """The itemized deductions, after their floors and caps."""
+
     medical: Amount
     taxes: Amount
     interest: Amount

@@ -31,6 +31,8 @@ class RisingSchedule:
 
 
 class Schedules(NamedTuple):
+    """A filer's rate schedules for one year."""
+
     ordinary: RisingSchedule
     gains: RisingSchedule
     minimum: RisingSchedule

@@ -45,6 +45,8 @@ class SelfEmployed:
 
 @dataclass(slots=True)
 class ReturnIncome:
+    """The income on a federal return, by kind."""
+
     wages: Amount = 0.0
     interest: Amount = 0.0
     qualified_dividends: Amount = 0.0

@@ -31,6 +31,8 @@ class FormerRecord:
 
 @dataclass(frozen=True)
 class Claimant:
+    """A person as Social Security sees them."""
+
     born: date
     pia: float
     claim_at: float

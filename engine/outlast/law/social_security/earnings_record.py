@@ -41,6 +41,8 @@ def _series() -> _WageSeries:
 
 @dataclass(frozen=True)
 class PrimaryInsurance:
+    """The primary insurance amount (PIA), with the average earnings and credits behind it."""
+
     pia: float  # dollars a month at full retirement age; 0 with too few credits
     aime: int  # average indexed monthly earnings
     credits: int

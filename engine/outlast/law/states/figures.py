@@ -9,6 +9,8 @@ from outlast.law.states.tax_return import StateFiler
 
 
 class FilerFigures:
+    """Looks up a state's figures by filing status, and indexes them."""
+
     def __init__(self, law: StateLaw, filer: StateFiler, unmarried: Status = "single") -> None:
         self.joint = collapse_flag(filer.joint)
         self._years = max(filer.year - BASE_YEAR, 0)

@@ -8,6 +8,8 @@ from outlast.arrays import Amount, Count, Flag
 
 @dataclass(frozen=True, slots=True)
 class StateFiler:
+    """Who files a state's return, and for which year."""
+
     year: int
     joint: Flag
     age: Count  # at the year's end. After a death, the survivor's

@@ -58,7 +58,7 @@ def _rolled_lump_sum(at: FieldRef, elapsed: Elapsed) -> Any:
 
 
 def _rolled_offers(at: FieldRef, elapsed: Elapsed) -> Any:
-    """Once a pension has begun, the other ways of taking it are past."""
+    """Return a pension's offers after time has passed: none, once it has begun."""
     assert at.holder is not None
     return OVER if at.plan.first_month_of(at.holder.part, at.person) < elapsed.months else at.value
 

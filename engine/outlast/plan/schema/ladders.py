@@ -26,7 +26,7 @@ from outlast.plan.schema.types import (
 
 
 def _rolled_payments(at: FieldRef, elapsed: Elapsed) -> Any:
-    """Only as much of a ladder goes on as its account could pay for."""
+    """Return a ladder's payments after time has passed: as much as its account could pay for."""
     if at.plan.months_of_ladder(at.part).stop <= elapsed.months:
         return OVER
     bought = 1.0 if at.part.off else at.plan.ladders_afforded[at.path[1]]

@@ -254,7 +254,7 @@ def _is_under_65(at: FieldRef) -> bool:
 
 
 def _rolled_premium(at: FieldRef, elapsed: Elapsed) -> Any:
-    """It follows prices, and the age of whoever will be on the marketplace longest."""
+    """Return the later premium, which follows prices and the age of whoever is longest on the marketplace."""
     plan = at.plan
     person = max(plan.on_marketplace, key=plan.medicare_month, default=0)
     then = max(plan.age_in(-plan.months_gone, person), 0)

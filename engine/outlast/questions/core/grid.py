@@ -42,6 +42,8 @@ _SUCCESS_BANDS = (0.5, 0.75, 0.9, 0.95)
 
 @dataclass(frozen=True)
 class GridAxis:
+    """The values that one input takes in a grid."""
+
     parameter: Parameter
     values: tuple[float, ...]
 
@@ -88,6 +90,8 @@ class GridAxis:
 
 @dataclass(frozen=True)
 class Grid:
+    """A plan's runs at every combination of one or two inputs."""
+
     plan: Plan
     searched: Plan  # what the cells vary: fewer futures, and a simple rule in the optimizer's place
     axes: tuple[GridAxis, ...]  # across, then down
@@ -132,7 +136,7 @@ class Grid:
 
     @property
     def failures(self) -> list[str]:
-        """One line for each reason."""
+        """A line for each reason for which a cell could not be run."""
         by_reason: dict[str, list[Place]] = {}
         for place, cell in sorted(self.cells.items()):
             if isinstance(cell, Failure):

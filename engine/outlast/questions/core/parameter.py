@@ -17,6 +17,8 @@ NUDGE = 0.1  # the step of an input that has no fixed one, as a share of its val
 
 @dataclass(frozen=True, eq=False)
 class Parameter:
+    """An input that a question can vary."""
+
     path: FieldPath
     name: str
     kind: ParameterKind

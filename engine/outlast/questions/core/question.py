@@ -86,6 +86,8 @@ class Option:
 
 @dataclass(frozen=True)
 class Question:
+    """A question's declaration."""
+
     name: str  # its command
     title: str  # its page
     help: str

@@ -22,6 +22,8 @@ STRATEGY_CHOICES = (WithdrawalOrder.key, RothConversions.key)
 
 @dataclass(frozen=True)
 class Strategy:
+    """A way of withdrawing and converting, with the plan that follows it."""
+
     key: str
     name: str
     description: str

@@ -15,6 +15,8 @@ from outlast.simulation.schedule.clock import calendar_years
 
 @dataclass(frozen=True)
 class AccountRmd:
+    """One account's required minimum distribution for this year."""
+
     index: int
     account: str
     sources: tuple[int, ...]  # the accounts that may supply it

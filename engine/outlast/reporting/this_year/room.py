@@ -19,6 +19,8 @@ from outlast.simulation.tax.us_rules import UsTaxYear
 
 @dataclass(frozen=True)
 class Room:
+    """How much more income fits under one limit."""
+
     key: str
     title: str
     dollars: float  # negative if income is past the limit

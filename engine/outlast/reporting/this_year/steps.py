@@ -27,6 +27,8 @@ _OCTOBER = 9  # months gone
 
 @dataclass(frozen=True)
 class YearSteps:
+    """One year's withdrawals, conversions and tax, in sentences."""
+
     MOST_SENTENCES: ClassVar[int] = 8
 
     year: int
@@ -65,7 +67,7 @@ class YearSteps:
 
     @property
     def moves(self) -> list[str]:
-        """Only the sentences about moving money."""
+        """The sentences about moving money, without those on tax."""
         return [self._take(), *([self._convert()] if self.conversion >= _NEGLIGIBLE else []), *self._save()]
 
     def _take(self) -> str:

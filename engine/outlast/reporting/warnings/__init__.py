@@ -37,6 +37,8 @@ _CHECKS = (
 
 
 class PlanWarning(NamedTuple):
+    """Something that deserves a second look, with the field to look at."""
+
     path: FieldPath  # to the field to look at
     message: str  # it may hold the user's own names, so show it as plain text
     offer: float | None = None  # dollars that could be put in that field

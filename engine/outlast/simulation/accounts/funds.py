@@ -32,6 +32,8 @@ from outlast.simulation.tax.income import TaxableIncome
 
 @dataclass
 class Funds:
+    """A view of the accounts that says what a withdrawal would make taxable, without making it."""
+
     account_index: AccountIndex
     year: int
     balances: list[Floats]

@@ -20,6 +20,8 @@ class Basket:
 
 
 class Holdings:
+    """The units of each asset that each account holds."""
+
     def __init__(self, balances: list[Amount], weights: Floats, paths: int) -> None:
         self.balances: Floats = np.array([np.full(paths, balance) for balance in balances], np.float64)
         self.weights = weights  # (accounts, assets, 1 or paths): this month's targets

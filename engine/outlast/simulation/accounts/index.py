@@ -11,6 +11,8 @@ from outlast.wording import shorten
 
 
 class AccountIndex:
+    """The plan's accounts and those that a run adds, by kind and owner."""
+
     def __init__(self, plan: Plan) -> None:
         accounts = list(plan.accounts)
         # Where spare cash goes.

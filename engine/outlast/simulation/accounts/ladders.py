@@ -12,6 +12,8 @@ from outlast.policies.withdrawals import ByAccount
 
 @dataclass
 class HeldLadder:
+    """A TIPS ladder's payments and value, by month."""
+
     terms: Ladder
     payments: range  # the months at whose ends it pays
     value: Floats  # in nominal dollars. Selling a part early lowers every later payment alike

@@ -14,6 +14,8 @@ _FILLED_IN_TURN = (("traditional",), ("taxable",), ("roth", "hsa"))
 
 @dataclass(frozen=True)
 class AssetLocation:
+    """Places fixed income in some accounts first, while the household keeps its overall mix."""
+
     tiers: tuple[
         tuple[int, ...], ...
     ]  # accounts. Those of one tier take bonds in proportion to their balances

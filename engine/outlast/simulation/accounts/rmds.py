@@ -21,6 +21,8 @@ _ALL = 1e18  # dollars: more than any account holds
 
 @dataclass
 class RmdTracker:
+    """The year's required minimum distributions, and what is left of them."""
+
     required: dict[tuple[int, ...], Amount] = field(default_factory=dict)  # by the law
     # What is still to take, by the accounts that may supply it. It includes inherited and 72(t) payments.
     left: dict[tuple[int, ...], Amount] = field(default_factory=dict)

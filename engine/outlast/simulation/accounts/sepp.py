@@ -11,6 +11,8 @@ from outlast.plan.schema.accounts import Account
 
 @dataclass(frozen=True)
 class SeppDates:
+    """When substantially equal periodic payments (SEPP) are due, and when they end."""
+
     years: range  # the calendar years that have a payment
     ends: int  # the month, from the plan's start, from which the account is free again
 

@@ -43,6 +43,8 @@ from outlast.simulation.tax.income import TaxableIncome
 
 
 class Accounts:
+    """The state of every account on every path."""
+
     def __init__(self, schedule: Schedule, lives: Lives) -> None:
         self._plan, self._lives, self.account_index = schedule.plan, lives, schedule.account_index
         accounts = self.account_index.accounts

@@ -55,6 +55,8 @@ class AccountPool:
 
 
 class AccountPooling:
+    """Groups the accounts into the pools that the funding program plans with."""
+
     def __init__(self, horizon: Horizon, rmd_rates: dict[tuple[int, int, bool, bool], float]) -> None:
         """Pool the accounts. `rmd_rates` is a cache that outlives the horizon."""
         self._horizon, self._forecast, self._rmd_rates = horizon, horizon.forecast, rmd_rates

@@ -246,7 +246,7 @@ class ProblemBuilder:
         return np.array(shares)
 
     def _taxable_left(self, taxable: float) -> Floats:
-        """Roughly, what is left in each year of a taxable balance that is spent first."""
+        """Return roughly what is left in each year of a taxable balance that is spent first."""
         growth = np.cumprod(self._growth(self.pools[0]))
         left = growth * (taxable - np.cumsum(_WITH_TAX * np.maximum(self._drawn, 0.0) / growth))
         return np.asarray(np.maximum(left, 0.0))

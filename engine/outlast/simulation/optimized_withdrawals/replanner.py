@@ -43,6 +43,8 @@ _US_STEPS = _Steps(0.2, 0.25, 4000.0)
 
 
 class Replanner:
+    """Plans each year's withdrawals and conversions on every path: model predictive control."""
+
     def __init__(self, schedule: Schedule, earlier: EarlierMonths) -> None:
         self._forecast = Forecast(schedule, earlier)
         self._programs = Programs(self._forecast)

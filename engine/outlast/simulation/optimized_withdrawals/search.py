@@ -76,6 +76,8 @@ def search(task: tuple[YearState, Actions], progress: Progress) -> tuple[Floats,
 
 
 class Search:
+    """Refines the program's first year against the exact tax law."""
+
     def __init__(self, year_state: YearState, actions: Actions) -> None:
         self._year_state, self._actions, account_index = year_state, actions, year_state.funds.account_index
         self._taxable, self._traditional, self._roth = (

@@ -29,6 +29,8 @@ def can_interpolate(plan: Plan) -> bool:
 
 
 class Interpolation:
+    """Results at a few values of one input, from which those between are estimated."""
+
     def __init__(self, known: Result, stops: Mapping[int, Plan], progress: Progress) -> None:
         """Run the plan at each of two or more stops, on futures spread evenly from `known`'s worst to its best."""
         self._positions = sorted(stops)

@@ -24,6 +24,8 @@ from outlast.simulation.schedule.timeline import Timeline
 
 @dataclass
 class Coverage(Tables):
+    """Each month's health coverage."""
+
     medicare_months: MonthlyTable
     # For each number of adults on the marketplace: the months with so many, and the family's premiums.
     marketplace: list[tuple[MonthlyTable, CashFlow]]

@@ -89,7 +89,7 @@ class CashFlow:
         }
 
     def in_todays_dollars(self, zeros: Floats) -> Floats:
-        """Its rows, as if prices stood still."""
+        """Return the flow's rows as if prices stood still."""
         return sum(self._sums.values(), zeros)
 
 

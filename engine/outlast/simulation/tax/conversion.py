@@ -16,6 +16,8 @@ _MOST_PASSES = 8
 
 
 class Moves(NamedTuple):
+    """The withdrawals and the conversion of one trial, with the income that they make."""
+
     parts: ByAccount  # of the withdrawal
     conversion: ByAccount
     income: TaxableIncome

@@ -29,6 +29,8 @@ class Attempt:
 
 @dataclass
 class TaxProblem:
+    """Finds the withdrawals that pay a bill and their own tax: the gross-up."""
+
     rules: TaxYear
     income: TaxableIncome  # before the conversion, and the withdrawal that pays the tax
     funds: Funds

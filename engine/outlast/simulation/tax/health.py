@@ -41,6 +41,8 @@ class LaterSurcharge:
 
 @dataclass
 class HealthCosts:
+    """Marketplace premiums and Medicare surcharges, as functions of a year's income."""
+
     filer: Filer
     state: str | None
     family_size: Count

@@ -44,6 +44,8 @@ class EarlierMonths:
 
 
 class TaxHistory:
+    """What earlier returns hand on: carried losses, and the income behind Medicare's surcharge."""
+
     def __init__(self, plan: Plan, lives: Lives) -> None:
         self._plan, self._lives = plan, lives
         self.earlier = EarlierMonths()  # empty after the first year

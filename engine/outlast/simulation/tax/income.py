@@ -31,6 +31,8 @@ def personal_line(owner: int, name: Personal) -> str:
 
 @dataclass
 class TaxableIncome(Amounts):
+    """A year's income and deductible costs, by the line of the return that each goes on."""
+
     wages: Amount = 0.0
     interest: Amount = 0.0  # that both returns tax
     treasury_interest: Amount = 0.0
@@ -114,7 +116,7 @@ class TaxableIncome(Amounts):
         )
 
     def costs(self) -> "TaxableIncome":
-        """Only what may be itemized."""
+        """Return only the costs that may be itemized."""
         return TaxableIncome(
             medical=self.medical,
             charity=self.charity,
@@ -124,7 +126,7 @@ class TaxableIncome(Amounts):
         )
 
     def pay(self) -> "TaxableIncome":
-        """Only an employee's pay, whose tax is withheld."""
+        """Return only an employee's pay, whose tax is withheld."""
         return TaxableIncome(wages=self.wages, second_wages=self.second_wages)
 
     def personal(self, owner: int, name: Personal) -> Amount:
@@ -141,6 +143,8 @@ class TaxableIncome(Amounts):
 
 @dataclass
 class Charges(Amounts):
+    """A year's taxes, penalties and income-related premiums."""
+
     federal_tax: Amount = 0.0
     state_tax: Amount = 0.0
     payroll_tax: Amount = 0.0
@@ -173,6 +177,8 @@ class Deduction:
 
 @dataclass
 class Assessment:
+    """What a year's income costs, and what it carries into the next."""
+
     charges: Charges
     agi: Amount
     magi: Amount  # with exempt interest, as Medicare counts it

@@ -19,7 +19,7 @@ def all_in_cost(filed: TaxReturn, extra: float) -> Amount:
 
 
 def rates_of(filed: TaxReturn) -> dict[str, Amount]:
-    """By their lines of the ledger."""
+    """Return the effective and marginal rates, keyed by ledger line."""
     charges, agi = filed.assessment.charges, filed.assessment.agi
     tax = charges.federal_tax + charges.state_tax
     with_more = filed.rules.income_tax(filed.income + TaxableIncome(other=_MARGIN)).total

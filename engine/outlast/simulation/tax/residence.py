@@ -25,6 +25,8 @@ from outlast.simulation.tax.state import FlatState, OwnState, TaxedContributions
 
 @dataclass
 class Residence:
+    """Which state taxes each part of a year."""
+
     schedule: Schedule
     lives: Lives
     year: PlanYear

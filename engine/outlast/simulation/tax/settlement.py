@@ -40,6 +40,8 @@ _NEGLIGIBLE = 0.001
 
 @dataclass
 class Settlement:
+    """Closes a tax year: RMDs, conversions, harvesting and the payment of tax."""
+
     schedule: Schedule
     cash: CashManager
     tax_history: TaxHistory

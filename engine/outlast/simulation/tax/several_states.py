@@ -30,6 +30,8 @@ class Stay:
 
 @dataclass
 class SeveralStates:
+    """The tax of a year in which more than one state has a claim."""
+
     states: dict[str, State]  # without those that tax no income
     stays: list[Stay]
 

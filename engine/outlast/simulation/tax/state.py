@@ -20,6 +20,8 @@ from outlast.simulation.tax.income import TaxableIncome
 
 @dataclass
 class FlatState:
+    """A state's tax at one rate that the user gives."""
+
     law: StateTax
     january_price: Amount
     joint: Flag
@@ -74,6 +76,8 @@ class TaxedContributions:
 
 @dataclass
 class OwnState:
+    """A state's tax under its own law."""
+
     code: str
     local_rate: float
     filer: StateFiler

@@ -19,6 +19,8 @@ _NAMED_LIMITS = {None: np.inf, "aca": _ACA_CLIFF, "irmaa": _MEDICARE_TIER}
 
 @dataclass(eq=False)
 class TaxTactics:
+    """A plan's conversions and harvesting, in a form that a batch can vary by path."""
+
     conversions: list[Amount]  # by year, in today's dollars
     bracket: Amount | None
     limit: Amount

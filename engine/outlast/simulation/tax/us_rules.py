@@ -39,6 +39,8 @@ _PASSES_FOR_A_CIRCLE = 3
 
 @dataclass
 class UsReturns:
+    """The federal and state returns on one income."""
+
     gross: GrossIncome
     expenses: DeductibleExpenses | None
     federal: FederalTax
@@ -50,6 +52,8 @@ class UsReturns:
 
 @dataclass
 class UsTaxYear:
+    """US law for one year, on every path."""
+
     filer: Filer
     state: State | SeveralStates | None
     health: HealthCosts
