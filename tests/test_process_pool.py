@@ -1,5 +1,7 @@
+import ctypes
 import multiprocessing
 import os
+import sys
 import time
 
 import numpy as np
@@ -71,6 +73,24 @@ def test_the_optimizer_decides_the_same_on_any_number_of_cores(lifespan, second_
     alone = simulate(plan, keep_paths=True).full_paths
     for name in ("withdrawals", "conversions", "balances"):
         assert np.array_equal(getattr(shared, name), getattr(alone, name)), name
+
+
+def priority(task, progress):
+    if sys.platform == "win32":
+        return ctypes.windll.kernel32.GetPriorityClass(ctypes.c_void_p(-1)) == 0x4000
+    return os.nice(0) >= 10
+
+
+def test_a_process_that_dies_is_replaced_by_another_of_low_priority(second_process):
+    pool = process_pool._POOL
+    (child,) = multiprocessing.active_children()
+    child.kill()
+    deadline = time.monotonic() + 120
+    while pool.submit(priority, 0) is not None and time.monotonic() < deadline:
+        time.sleep(0.02)
+    process_pool.expect_long_job()
+    assert pool.submit(where_it_ran, 0).result(120) not in (child.pid, os.getpid())
+    assert pool.submit(priority, 0).result(120)
 
 
 def test_no_process_starts_unless_a_program_allows_it(monkeypatch):

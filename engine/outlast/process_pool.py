@@ -1,8 +1,10 @@
 """Sharing work with other processes. Threads would not help: a small run is mostly Python."""
 
+import ctypes
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections import deque
@@ -19,6 +21,8 @@ Done = TypeVar("Done")
 _MOST_PROCESSES = 5
 _SECONDS_WORTH_STARTING = 1.5
 _SECONDS_BETWEEN_LOOKS = 0.02
+_MOST_RESTARTS = 3  # processes that keep dying only cost time
+_BELOW_NORMAL_PRIORITY_CLASS = 0x4000
 _NICENESS = 10  # with every core busy, the window must not have to queue for one
 
 
@@ -27,7 +31,7 @@ class _ProcessPool:
 
     def __init__(self) -> None:
         self.size = 0
-        self.tasks_done = 0
+        self.tasks_done = self._restarts = 0
         self._executor: ProcessPoolExecutor | None = None
         self._greetings: list[Future[None]] = []
         self._lock = threading.Lock()
@@ -51,15 +55,24 @@ class _ProcessPool:
         with self._lock:
             try:
                 return self._executor.submit(work, task, no_progress) if self._executor else None
+            except BrokenExecutor:  # a process died: the next long job starts new ones
+                self._stop()
+                self._restarts += 1
+                self.size = self.size if self._restarts <= _MOST_RESTARTS else 0
+                return None
             except (RuntimeError, OSError):
                 return None
 
     def resize(self, size: int) -> None:
         with self._lock:
-            if size != self.size and self._executor is not None:
-                self._executor.shutdown(cancel_futures=True)
-                self._executor, self._greetings = None, []
-            self.size = size
+            if size != self.size:
+                self._stop()
+            self.size, self._restarts = size, 0
+
+    def _stop(self) -> None:
+        if self._executor is not None:
+            self._executor.shutdown(cancel_futures=True)
+        self._executor, self._greetings = None, []
 
 
 _POOL = _ProcessPool()
@@ -127,7 +140,10 @@ def map_unordered(
 
 def _prepare_process() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
-    if hasattr(os, "nice"):
+    if sys.platform == "win32":
+        this_process = ctypes.c_void_p(-1)
+        ctypes.windll.kernel32.SetPriorityClass(this_process, _BELOW_NORMAL_PRIORITY_CLASS)
+    else:
         os.nice(_NICENESS)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
