@@ -1,5 +1,6 @@
 import pytest
 
+from outlast.law.years import last_published_year
 from outlast.plan import edited
 from outlast.plan.data import value_at
 from outlast.reporting.warnings import plan_warnings
@@ -173,3 +174,11 @@ def test_medicaid_may_apply_below_the_poverty_line():
     (warning,) = after_a_run(64, [CASH], 30_000, tax=INSURED)
     assert "Medicaid" in warning.message
     assert "in 2026" in warning.message
+
+
+@pytest.mark.parametrize("years_after", [0, 1])
+def test_the_law_runs_out_by_today_s_date_too(monkeypatch, years_after):
+    today = 12 * (last_published_year() + years_after)
+    monkeypatch.setattr("outlast.reporting.warnings.setup.current_month", lambda: today)
+    said = [warning for warning in plan_warnings(still_plan(tax={})) if "knows the law" in warning.message]
+    assert len(said) == years_after

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from outlast.law.years import last_published_year
 from outlast.plan import FieldPath, Plan
+from outlast.plan.limits import current_month
 from outlast.plan.schema.cash_flows import Expense, Income
 from outlast.plan.schema.market import BootstrapMarket
 from outlast.plan.schema.strategy import ScheduledConversions
@@ -18,11 +19,11 @@ _HIGHEST_LIKELY_RETURN = 0.13
 
 
 def date_warnings(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
-    if plan.uses_us_law and plan.start_year > last_published_year():
+    if plan.uses_us_law and max(plan.start_year, current_month() // 12) > last_published_year():
         yield (
             ("start",),
             f"This version of Outlast knows the law up to {last_published_year()}, and uses that year's "
-            "figures from the start of the plan. Install a newer version for newer ones.",
+            "figures for every later one. Install a newer version for newer ones.",
         )
     if getattr(plan.tax, "income_so_far", None) is not None and plan.months_gone and _has_mixed_income(plan):
         yield (
