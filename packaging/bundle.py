@@ -23,6 +23,7 @@ DEBIAN_NEEDS = (
     "zlib1g",
 )  # beside those of start.py
 TIMESTAMP_SERVER = "http://timestamp.digicert.com"
+AZURE_TIMESTAMP_SERVER = "http://timestamp.acs.microsoft.com"
 
 
 def main() -> None:
@@ -84,21 +85,40 @@ def debian_package(app: Path, size: int, tree: Path) -> Path:
 
 def windows(out: Path, work: Path) -> list[Path]:
     app, installer = out / "outlast", out / f"outlast-{__version__}-windows-setup.exe"
-    sign_for_windows(*app.glob("*.exe"))
     values = {"Version": __version__, "Authors": AUTHORS, "App": app, "Icon": icon_for("win32", work)}
-    defines = [f"/D{name}={value}" for name, value in values.items()]
+    options = [f"/D{name}={value}" for name, value in values.items()]
     compiler = windows_tool("iscc", "Inno Setup*/ISCC.exe")
-    run(compiler, "/Q", f"/O{out}", f"/F{installer.stem}", *defines, HERE / "outlast.iss")
-    sign_for_windows(installer)
+    if sign := signing_command():
+        # Smart App Control blocks a program if any library that it loads is unsigned.
+        for file in sorted(app.rglob("*")):
+            if file.suffix.lower() in (".exe", ".dll", ".pyd") and not is_signed(sign[0], file):
+                run(*sign, file)
+        # Inno Setup signs the uninstaller, and the installer.
+        quoted = " ".join(f"$q{word.replace('$', '$$')}$q" for word in sign)
+        options += ["/DSign", f"/Ssign={quoted} $f"]
+    run(compiler, "/Q", f"/O{out}", f"/F{installer.stem}", *options, HERE / "outlast.iss")
     return [installer]
 
 
-def sign_for_windows(*programs: Path) -> None:
-    """With the certificate in the user's store that has this thumbprint."""
+def signing_command() -> list[str]:
+    """Return signtool's command for the key that the environment names, or nothing if it names none."""
     if thumbprint := os.environ.get("WINDOWS_SIGNING_THUMBPRINT"):
-        signtool = windows_tool("signtool", "Windows Kits/10/bin/*/x64/signtool.exe")
-        stamp = ["/tr", TIMESTAMP_SERVER, "/td", "SHA256"]
-        run(signtool, "sign", "/sha1", thumbprint, "/fd", "SHA256", *stamp, *programs)
+        key, clock = ["/sha1", thumbprint], TIMESTAMP_SERVER
+    elif library := os.environ.get("WINDOWS_SIGNING_DLIB"):
+        key, clock = (
+            ["/dlib", library, "/dmdf", os.environ["WINDOWS_SIGNING_METADATA"]],
+            AZURE_TIMESTAMP_SERVER,
+        )
+    else:
+        return []
+    signtool = windows_tool("signtool", "Windows Kits/10/bin/*/x64/signtool.exe")
+    return [str(signtool), "sign", *key, "/fd", "SHA256", "/tr", clock, "/td", "SHA256"]
+
+
+def is_signed(signtool: str, file: Path) -> bool:
+    return not subprocess.run(
+        [signtool, "verify", "/pa", "/q", file], capture_output=True, check=False
+    ).returncode
 
 
 def windows_tool(name: str, usual_place: str) -> str | Path:

@@ -18,7 +18,10 @@ SetupIconFile={#Icon}
 UninstallDisplayIcon={app}\outlast.exe
 SolidCompression=yes
 WizardStyle=modern
-
+#ifdef Sign
+SignTool=sign
+SignedUninstaller=yes
+#endif
 [Tasks]
 Name: desktopicon; Description: "{cm:CreateDesktopIcon}"; Flags: unchecked
 

@@ -56,27 +56,28 @@ jobs:
     runs-on: windows-latest
     timeout-minutes: 30
     env:
-      SIGN: ${{ secrets.WINDOWS_CERTIFICATE != '' && github.event_name != 'pull_request' }}
+      SIGN: ${{ secrets.AZURE_CLIENT_ID != '' && github.event_name != 'pull_request' }}
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
           python-version: "3.13"
-      - name: Import the signing key
+      - name: Set up Azure Trusted Signing
         if: env.SIGN == 'true'
         shell: pwsh
         env:
-          CERTIFICATE: ${{ secrets.WINDOWS_CERTIFICATE }}
-          PASSWORD: ${{ secrets.WINDOWS_CERTIFICATE_PASSWORD }}
+          METADATA: ${{ secrets.AZURE_SIGNING_METADATA }}
         run: |
-          $file = Join-Path $env:RUNNER_TEMP key.pfx
-          [IO.File]::WriteAllBytes($file, [Convert]::FromBase64String($env:CERTIFICATE))
-          $password = ConvertTo-SecureString $env:PASSWORD -AsPlainText -Force
-          $key = Import-PfxCertificate -FilePath $file -CertStoreLocation Cert:\CurrentUser\My -Password $password |
-            Where-Object HasPrivateKey
-          Remove-Item $file
-          "WINDOWS_SIGNING_THUMBPRINT=$($key.Thumbprint)" >> $env:GITHUB_ENV
+          nuget install Microsoft.Trusted.Signing.Client -ExcludeVersion -OutputDirectory $env:RUNNER_TEMP
+          $library = Join-Path $env:RUNNER_TEMP Microsoft.Trusted.Signing.Client/bin/x64/Azure.CodeSigning.Dlib.dll
+          $metadata = Join-Path $env:RUNNER_TEMP signing.json
+          Set-Content $metadata $env:METADATA
+          "WINDOWS_SIGNING_DLIB=$library", "WINDOWS_SIGNING_METADATA=$metadata" >> $env:GITHUB_ENV
       - run: python packaging/start.py build
+        env:
+          AZURE_TENANT_ID: ${{ env.SIGN == 'true' && secrets.AZURE_TENANT_ID || '' }}
+          AZURE_CLIENT_ID: ${{ env.SIGN == 'true' && secrets.AZURE_CLIENT_ID || '' }}
+          AZURE_CLIENT_SECRET: ${{ env.SIGN == 'true' && secrets.AZURE_CLIENT_SECRET || '' }}
       - name: Install it, and try it
         shell: pwsh
         run: |
@@ -90,7 +91,10 @@ jobs:
 
   macos:
     needs: test
-    runs-on: macos-latest
+    strategy:
+      matrix:
+        os: [macos-latest, macos-15-intel]
+    runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     env:
       SIGN: ${{ secrets.MACOS_CERTIFICATE != '' && github.event_name != 'pull_request' }}
@@ -130,5 +134,25 @@ jobs:
           python packaging/smoke.py "$RUNNER_TEMP/image/Outlast.app/Contents/MacOS"
       - uses: actions/upload-artifact@v6
         with:
-          name: macos
+          name: ${{ matrix.os }}
           path: dist/*.dmg
+
+  release:
+    if: startsWith(github.ref, 'refs/tags/v')
+    needs: [linux, windows, macos]
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v6
+        with:
+          path: dist
+          merge-multiple: true
+      - name: Publish the installers, if they are of the tag's version
+        env:
+          GH_TOKEN: ${{ github.token }}
+        run: |
+          test -f "dist/outlast-${GITHUB_REF_NAME#v}-windows-setup.exe"
+          (cd dist && sha256sum -- * > SHA256SUMS)
+          gh release create "$GITHUB_REF_NAME" dist/* --repo "$GITHUB_REPOSITORY" --verify-tag \
+            --title "Outlast ${GITHUB_REF_NAME#v}" --notes "See docs/reference/install.md for how to install it."
