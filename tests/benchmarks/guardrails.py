@@ -20,7 +20,7 @@ from tests.plans import cases, person
 def state_as_plan(plan, path, years):
     """One future after some years under the rule: as a plan in that day's dollars, and the table's three levels."""
     schedule, table = Schedule(plan), required_wealth(plan, plan.spending.chances)
-    household = Household(schedule, *draw(plan, range(path, path + 1)), by_chance=table.spending_at)
+    household = Household(schedule, *draw(plan, range(path, path + 1)), risk_based_levels=table.spending_at)
     for year in schedule.years[:years]:
         household.open_year(year)
         for month in year.months:
