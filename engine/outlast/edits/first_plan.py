@@ -122,6 +122,9 @@ def assumed_in(plan: Plan) -> Iterator[tuple[FieldPath, str]]:
         yield ("tax", "social_security_cut"), "Social Security is never cut."
     if plan.incomes and plan.is_couple and not plan.incomes[0].survivor_share:
         yield ("incomes", 0, "survivor_share"), "A survivor gets none of the pension."
+    if plan.is_couple:
+        share = wording.percent(plan.spending.survivor_share)
+        yield ("spending", "survivor_share"), f"A survivor spends {share} of what you both do."
     if plan.properties:
         yield ("properties", 0, "sell_at"), "You keep the home. Its tax and upkeep are in your spending."
     if isinstance(tax := plan.tax, UsTax):
