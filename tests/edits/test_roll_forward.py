@@ -259,3 +259,39 @@ def test_a_home_s_new_value_reaches_the_scenarios_that_had_the_same_one():
         (700_000, 700_000, None),
     ]
     assert dropped_by_roll_forward(plan, NEW_YEAR) == ["Home: its mortgage"]
+
+
+def moved_to(plan, month, **options):
+    return roll_forward(plan, absolute_month(month), [own.balance for own in plan.accounts], **options)
+
+
+def test_conversions_take_their_share_of_after_tax_money():
+    accounts = [{"kind": "traditional", "balance": 100_000, "after_tax": 40_000}, {"balance": 50_000}]
+    plan = still_plan(accounts=accounts, conversions={"rule": "fixed", "amount": 25_000}, tax={"model": "us"})
+    assert moved_to(plan, "2027-01").accounts[0].after_tax == pytest.approx(30_000)
+
+
+def test_a_72t_payment_goes_by_the_age_at_which_it_began():
+    account = {"kind": "traditional", "balance": 500_000, "sepp": {"from_age": 52, "rate": 0.05}}
+    plan = still_plan(people=[person(50)], accounts=[account], tax={"model": "us"})
+    # The single life table gives 34.3 years at 52.
+    assert moved_to(plan, "2029-01").accounts[0].sepp.payment == pytest.approx(
+        25_000 / (1 - 1.05**-34.3), abs=0.01
+    )
+
+
+def test_saving_gets_its_own_raise_each_january_and_cents_stay_if_nothing_rises():
+    account = {"kind": "roth", "contribution": 1_000, "contribution_growth": 0.1}
+    plan = still_plan(
+        people=[person(50, retire_at=60, salary=50_000)], accounts=[account], spending={"amount": 99.5}
+    )
+    later = moved_to(plan, "2028-01", inflation=0.0)
+    assert (later.accounts[0].contribution, later.spending.amount) == (1_210, 99.5)
+
+
+@pytest.mark.parametrize(("month", "kept"), [("2027-06", 1), ("2028-01", 0)])
+def test_a_taxed_event_stays_through_its_own_year_in_a_plan_from_october(month, kept):
+    event = {"amount": 1_000, "at_age": 66.25, "taxed_as": "ordinary"}
+    assert (
+        len(moved_to(still_plan(start="2026-10", events=[event], tax={"model": "us"}), month).events) == kept
+    )

@@ -234,3 +234,16 @@ def test_available_cash_that_may_overlap_a_money_fund_is_pointed_out():
         "<INVBAL><AVAILCASH>450</INVBAL></INVSTMTRS></OFX>"
     )
     assert "may include its money fund" in read(text).discrepancies()[0]
+
+
+@pytest.mark.parametrize(("fund", "balance"), [("SPAXX", 1_500), ("BND", 2_000)])
+def test_a_line_of_cash_counts_unless_a_money_fund_may_be_the_same_money(fund, balance):
+    text = f"Symbol,Market value\nVTI,1000\n{fund},500\n"
+    (account,) = read_holdings(f"Account name: Plan 2045 1234\nCash balance,500\n\n{text}".encode()).accounts
+    assert account.balance == balance
+
+
+def test_a_year_in_an_account_s_name_is_not_its_number():
+    text = b"Account name: Class of 2035\n\nSymbol,Market value\nVTI,1000\n"
+    (account,) = read_holdings(text).accounts
+    assert (account.name, account.last_four) == ("Class of 2035", "")

@@ -247,3 +247,14 @@ def test_a_damaged_file_gives_a_history_or_a_message(content, slips, unit):
     else:
         assert (reading.history is None) == bool(reading.problem)
         assert len(reading.preview().rows) == len(reading.columns)
+
+
+def test_a_monthly_column_s_yearly_rate_compounds_twelve_months():
+    rows = "".join(f"2020-{month:02d},1.00%,0.10%\n" for month in range(1, 13))
+    found = read(f"date,stocks,inflation\n{rows}")
+    assert found.yearly_rate(found.columns[0]) == pytest.approx(1.01**12 - 1)
+
+
+def test_a_column_with_no_name_is_called_by_its_place():
+    table = read_table(b"year,stocks,,inflation\n2007,5%,3%,2%\n2008,6%,4%,2%\n2009,7%,1%,2%\n")
+    assert list(table.headers.values()) == ["stocks", "column 3", "inflation"]

@@ -198,3 +198,10 @@ def test_the_library_call_takes_arrays_and_later_years():
 def test_the_library_call_names_what_is_wrong(mistake, message):
     with pytest.raises(ValueError, match=message):
         federal_tax(**{"year": 2026, "filing_status": "single", "age": 70} | mistake)
+
+
+@pytest.mark.parametrize("index", [1.0, 2.0])
+def test_indexing_scales_the_thresholds_and_the_tax_alike(index):
+    brackets = [(0.0, 0.1), (100.0, 0.2)]
+    assert bracket_tax(brackets, 150 * index, index) == pytest.approx(20 * index)
+    assert stacked_tax(brackets, 80 * index, 70 * index, index) == pytest.approx((2 + 10) * index)

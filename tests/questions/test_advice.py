@@ -233,6 +233,13 @@ def test_each_answer_is_that_of_its_own_question():
 
 
 @pytest.mark.parametrize("seed", [1, 2, 4, 19])
-def test_any_plan_gets_a_sentence_for_each_of_its_topics(seed):
+def test_any_plan_gets_answers_that_agree_with_its_figures(seed):
     answer = answers(random_plan(seed))
-    assert [answer.found[topic.key][-1] for topic in answer.topics] == ["."] * len(answer.topics)
+    plan, found, details = answer.plan, answer.found, answer.details
+    assert set(found) == {topic.key for topic in answer.topics}
+    assert not any(word in text for text in found.values() for word in ("None.", "nan ", "$-", "  "))
+    if (safe := details.before.safe_spending) is not None:
+        assert found["safe-spending"].startswith(f"${safe:,.0f} a year")
+    assert (answer.steps is None) == (answer.applied == plan) == (not details.advised.steps)
+    offered = [each.proposal.plan for each in answer.letter if not each.evidence]
+    assert offered == [way.plan for way in details.ways]

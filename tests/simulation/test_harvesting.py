@@ -5,7 +5,7 @@ import pytest
 
 from outlast import simulate
 from outlast.plan import edited
-from tests.plans import person, still_plan
+from tests.plans import person, still_market, still_plan
 from tests.simulation.random_plans import random_plan
 
 
@@ -69,3 +69,10 @@ def test_harvested_gains_never_add_to_the_first_year_s_charges(seed):
     harvesting = edited(plain, {("withdrawals", "harvest_gains"): True})
     before, after = (simulate(plan, keep_paths=True).full_paths.total_tax[0] for plan in (plain, harvesting))
     assert np.all(after <= before + 0.01)
+
+
+def test_it_stops_under_medicare_s_first_surcharge():
+    """Exempt interest is taxed nowhere, but counts toward the surcharge of two years on, which starts at $109,000."""
+    market = still_market(0.04, kind="bonds", interest="exempt", **{"yield": 0.04})
+    ledger = first_year(age=66, market=market, accounts=[{"balance": 2e6, "basis": 1e6}])
+    assert 20_000 < ledger.harvested_gains[0] < 35_000 and not ledger.irmaa.any()

@@ -5,7 +5,7 @@ import pytest
 
 from outlast import simulate
 from outlast.dates import absolute_month
-from outlast.edits.downsize import NextHome, downsize
+from outlast.edits.downsize import NextHome, downsize, with_costs_on_home
 from outlast.edits.roll_forward import dropped_by_roll_forward, roll_forward
 from outlast.plan import PlanError, edited
 from outlast.reporting import sentences
@@ -208,3 +208,23 @@ def test_likely_slips_are_warned_of():
     assert {("properties", 0, "basis"), ("properties", 1, "building"), ("expenses", 0, "amount")} <= {
         warning.path for warning in plan_warnings(plan)
     }
+
+
+def test_a_sale_frees_only_its_own_gain_of_the_losses_while_another_rental_is_kept():
+    rental = {"kind": "rental", "value": 200_000, "basis": 170_000, "selling_cost": 0}
+    # An income of $200,000 leaves no allowance for rental losses.
+    parts = {"tax": {"rental_loss_carried": 80_000}, "incomes": [{"amount": 200_000}]}
+    agi = ledger_of(rental | {"sell_at": 61}, rental | {"sell_at": 63}, **parts).agi
+    assert agi[:5] - 200_000 == pytest.approx([0, 0, 0, 30_000 - 50_000, 0])
+
+
+def test_a_later_purchase_s_basis_is_the_price_of_its_day():
+    rental = {"kind": "rental", "value": 200_000, "selling_cost": 0, "buy_at": 65, "sell_at": 70}
+    ledger = ledger_of(rental, market=still_market(0, 0.04), withdrawals={"timing": "year_start"})
+    assert ledger.agi[10] == pytest.approx(200_000 * (1.04**10 - 1.04**5))
+
+
+def test_a_home_s_costs_never_take_spending_below_nothing():
+    plan = plan_of({"value": 1}, spending={"amount": 50_000, "essential": 6_000, "rule": "guardrails"})
+    spending = with_costs_on_home(plan, 0, 5_000, 4_000).spending
+    assert (spending.amount, spending.essential) == (41_000, 0)

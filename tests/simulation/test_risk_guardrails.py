@@ -84,3 +84,9 @@ def test_with_random_lifespans_a_survivor_has_a_table_of_their_own():
 def test_the_chances_must_be_in_order():
     with pytest.raises(PlanError, match="cut_at: must be below the chance that spending is reset to, 80%"):
         edited(guarded(1), {("spending", "cut_at"): 0.8})
+
+
+def test_it_keeps_back_what_care_will_cost():
+    care = {"kind": "long_term_care", "cost": 100_000, "months": 12, "probability": 1, "replaces": 0}
+    result = simulate(guarded(60_000, market=still_market() | {"stress": [care]}))
+    assert result.outcomes.spending[0] == pytest.approx((500_000 - 100_000) / 10, rel=0.01)

@@ -11,7 +11,7 @@ from outlast.simulation.checkpoint import clear_checkpoint
 from outlast.simulation.household import Household
 from outlast.simulation.run import simulate_outcomes
 from outlast.simulation.schedule.schedule import Schedule
-from tests.plans import couple_plan, person, variations
+from tests.plans import couple_plan, person, still_plan, variations
 from tests.simulation.random_plans import assert_same, random_plan
 
 
@@ -188,3 +188,16 @@ def test_state_that_the_checkpoint_never_heard_of_is_not_lost(holder, can_resume
     clear_checkpoint()
     assert_same(resumed, fresh)
     assert did_resume == can_resume
+
+
+def test_plans_whose_work_puts_off_rmds_for_different_times_end_as_they_do_alone():
+    def working_until(age):
+        account = {"kind": "traditional", "workplace": True, "balance": 2e6}
+        return still_plan(
+            people=[person(72, retire_at=age, plan_to=82)], accounts=[account], tax={"model": "us"}
+        )
+
+    plans = [working_until(age) for age in (74, 78)]
+    together = dict(simulate_batched(plans))
+    for index, plan in enumerate(plans):
+        assert together[index].lifetime_tax == pytest.approx(simulate_outcomes(plan).lifetime_tax)

@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from outlast import state_tax
 from outlast.arrays import select_paths
 from outlast.law.files import folder
 from outlast.law.states.catalog import BASE_YEAR, state_law, state_names
@@ -149,3 +150,18 @@ def test_there_is_a_file_for_each_state_and_dc():
     files = {file.name for file in (folder() / "states").iterdir()} - {"names.json"}
     assert files == {f"{code}.json" for code in state_names()}
     assert len(files) == 51
+
+
+@pytest.mark.parametrize("state", state_names())
+def test_it_does_not_matter_which_spouse_is_listed_first(state):
+    def tax(ages, pensions):
+        people = {
+            "age": ages[0],
+            "spouse_age": ages[1],
+            "pension": pensions[0],
+            "spouse_pension": pensions[1],
+        }
+        return state_tax(state=state, year=2026, filing_status="married_jointly", **people)
+
+    for pensions in ((20_000, 20_000), (45_000, 45_000)):
+        assert tax((60, 82), pensions) == pytest.approx(tax((82, 60), pensions), abs=0.01)
