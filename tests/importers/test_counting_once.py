@@ -243,7 +243,7 @@ def test_a_line_of_cash_counts_unless_a_money_fund_may_be_the_same_money(fund, b
     assert account.balance == balance
 
 
-def test_a_year_in_an_account_s_name_is_not_its_number():
-    text = b"Account name: Class of 2035\n\nSymbol,Market value\nVTI,1000\n"
+def test_a_digit_in_an_account_s_name_is_not_its_number():
+    text = b"Account name: Nest2\n\nSymbol,Market value\nVTI,1000\n"
     (account,) = read_holdings(text).accounts
-    assert (account.name, account.last_four) == ("Class of 2035", "")
+    assert (account.name, account.last_four) == ("Nest2", None)
