@@ -4,7 +4,7 @@ import pytest
 
 from outlast.advice.advised import advise
 from outlast.advice.claims import claiming_ages
-from outlast.advice.conversions import fixed_amounts, last_ages
+from outlast.advice.conversions import fixed_amounts, income_limits, last_ages
 from outlast.advice.trade_offs import all_choices
 from tests.plans import person, retiree, still_plan
 
@@ -35,3 +35,17 @@ def test_no_fixed_conversion_is_under_a_thousand_dollars():
 
 def test_a_setting_that_a_choice_does_not_have_is_not_locked_in():
     assert not advise(retiree(), {"order": "no such order", "claim_1": "70"}).locked
+
+
+@pytest.mark.parametrize(("age", "limits"), [(60, [None, "aca", "irmaa"]), (66, [None, "irmaa"])])
+def test_the_aca_s_limit_is_tried_only_before_medicare(age, limits):
+    assert income_limits(still_plan(people=[person(age)], tax={"aca_benchmark": 9_000})) == limits
+
+
+def test_no_ladder_is_bought_in_an_account_that_72t_payments_tie_up():
+    tied = {"kind": "traditional", "balance": 900_000, "sepp": {"from_age": 58}}
+    claim = {"pia": 2_000, "claim_at": 70}
+    plan = still_plan(
+        people=[person(58, social_security=claim)], accounts=[tied, {"balance": 800_000}], tax={}
+    )
+    assert all_choices(plan)["ladder"].applied(plan, "100").ladders[0].account == 1

@@ -295,3 +295,8 @@ def test_a_taxed_event_stays_through_its_own_year_in_a_plan_from_october(month, 
     assert (
         len(moved_to(still_plan(start="2026-10", events=[event], tax={"model": "us"}), month).events) == kept
     )
+
+
+def test_a_ladder_that_is_switched_off_keeps_its_amount():
+    plan = still_plan(accounts=[{"balance": 10}], ladders=[{"amount": 12_000, "until_age": 75, "off": True}])
+    assert moved_to(plan, "2027-01", inflation=0.0).ladders[0].amount == 12_000

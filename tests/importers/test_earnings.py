@@ -1,5 +1,6 @@
 import json
 import random
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from outlast.importers.bounds import TableError
 from outlast.importers.earnings.comparison import compare
 from outlast.importers.earnings.reading import read_earnings
+from outlast.importers.earnings.record import EarningsRecord
 from tests.importers.workbooks import workbook
 
 SAMPLES = Path(__file__).parents[1] / "data" / "imports"
@@ -116,3 +118,10 @@ def test_a_damaged_record_gives_earnings_or_a_message(case):
             assert "\n" not in str(error)
         else:
             assert all(0 <= amount < 1e9 for amount in record.earnings.values())
+
+
+def test_no_more_work_is_assumed_once_the_record_reaches_the_year_before_full_retirement_age():
+    benefit = compare(
+        EarningsRecord(dict.fromkeys(range(1990, 2027), 40_000.0), (), False), date(1960, 6, 2), 2027
+    )
+    assert benefit.if_work_continues == benefit.if_work_stops and not benefit.reasons

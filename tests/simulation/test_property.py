@@ -228,3 +228,8 @@ def test_a_home_s_costs_never_take_spending_below_nothing():
     plan = plan_of({"value": 1}, spending={"amount": 50_000, "essential": 6_000, "rule": "guardrails"})
     spending = with_costs_on_home(plan, 0, 5_000, 4_000).spending
     assert (spending.amount, spending.essential) == (41_000, 0)
+
+
+def test_a_sold_rental_s_loan_is_deducted_no_more():
+    ledger = ledger_of(RENTAL | {"rent": 40_000, "loan": LOAN, "sell_at": 62}, incomes=[{"amount": 50_000}])
+    assert ledger.agi[3:] == pytest.approx(50_000)

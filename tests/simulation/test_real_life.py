@@ -243,3 +243,9 @@ def test_virginia_follows_a_federal_return_that_its_own_tax_tips_into_itemizing(
         people=[person(60)], incomes=[pension(120_000)], properties=[home], tax=living_in("VA")
     )
     assert ledger.state_tax[0] == pytest.approx(720 + 0.0575 * (120_000 - 14_000 - 930 - 17_000))
+
+
+def test_what_a_reverse_mortgage_owes_stops_at_the_home_s_value_in_that_year_s_dollars():
+    home = {"value": 100_000, "reverse_mortgage": {"share": 0.9, "real_rate": 0.2, "cost": 0}}
+    plan = still_plan(properties=[home], spending={"amount": 90_000}, market=still_market(0, 0.05))
+    assert simulate(plan).ledger().debt[9] == pytest.approx(100_000 * 1.05**10)
