@@ -2,9 +2,11 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from outlast import simulate
+from outlast.advice.briefs import margin_at, meets
 from outlast.advice.score import Gain, Lifetimes, Score, gains_over, surrogate
 from outlast.plan import edited
 from outlast.progress import no_progress
@@ -101,3 +103,12 @@ def test_every_account_holds_the_overall_mix():
 def test_history_is_drawn_in_stretches_of_ten_years():
     market = surrogate(short_plan(market={"model": "history"})).market
     assert (market.model, market.block * market.history.months_a_row) == ("bootstrap", 120)
+
+
+def test_a_margin_is_averaged_evenly_around_its_future_even_at_the_end():
+    assert margin_at(np.array([0.0, 1, 2, 3, 10]), 0.2, around=2) == 10
+    assert margin_at(np.array([0.0, 1, 2, 3, 10]), 0.4, around=2) == 5
+
+
+def test_a_chance_that_misses_only_by_its_last_bit_meets_the_target():
+    assert 1 - 0.07 < 0.93 and meets(1 - 0.07, 0.93) and not meets(0.9299, 0.93)

@@ -300,3 +300,16 @@ def test_a_taxed_event_stays_through_its_own_year_in_a_plan_from_october(month, 
 def test_a_ladder_that_is_switched_off_keeps_its_amount():
     plan = still_plan(accounts=[{"balance": 10}], ladders=[{"amount": 12_000, "until_age": 75, "off": True}])
     assert moved_to(plan, "2027-01", inflation=0.0).ladders[0].amount == 12_000
+
+
+@pytest.mark.parametrize(("month", "kept"), [("2027-12", 1), ("2028-01", 0)])
+def test_a_sold_home_stays_through_its_own_year_in_a_plan_from_october(month, kept):
+    plan = still_plan(start="2026-10", properties=[{"value": 1_000, "sell_at": 66.25}])
+    assert len(moved_to(plan, month).properties) == kept
+
+
+@pytest.mark.parametrize(("age", "kept"), [(55, None), (61, 61)])
+def test_a_survivor_s_claim_is_given_an_age_only_once_it_has_been_made(age, kept):
+    late = {"former_spouse": {"status": "died", "pia": 2_000}}
+    plan = still_plan(people=[person(age, social_security=late)])
+    assert moved_to(plan, "2027-01").people[0].social_security.survivor_claim_at == kept

@@ -10,6 +10,7 @@ from outlast.importers.bounds import TableError
 from outlast.importers.holdings.answers import ImportAnswers
 from outlast.importers.holdings.reading import read_holdings
 from outlast.importers.holdings.statement import BONDS
+from tests.importers.workbooks import workbook
 
 FUNDS = [
     ("VTI", "Total Stock Market", "Stocks"),
@@ -247,3 +248,11 @@ def test_a_digit_in_an_account_s_name_is_not_its_number():
     text = b"Account name: Nest2\n\nSymbol,Market value\nVTI,1000\n"
     (account,) = read_holdings(text).accounts
     assert (account.name, account.last_four) == ("Nest2", None)
+
+
+@pytest.mark.parametrize("others", [{}, {"Notes": [["Nothing here"]]}])
+def test_a_fault_names_its_sheet_only_if_there_are_several(others):
+    rows = [["Symbol", "Market value"], ["VTI", 1_000], ["BND", "12x34"]]
+    with pytest.raises(TableError) as refusal:
+        read_holdings(workbook(Mine=rows, **others))
+    assert ('sheet "Mine"' in str(refusal.value)) == bool(others)

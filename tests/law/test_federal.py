@@ -11,7 +11,7 @@ from outlast.law.federal.deductions import senior_deduction
 from outlast.law.federal.form_1040 import federal_return
 from outlast.law.federal.minimum_tax import tentative_minimum_tax
 from outlast.law.federal.room import room_under_agi
-from outlast.law.federal.tax_return import Filer, ReturnIncome
+from outlast.law.federal.tax_return import Filer, ReturnIncome, SelfEmployed
 from outlast.law.federal.worksheet import worksheet
 from tests.plans import DATA
 
@@ -205,3 +205,12 @@ def test_indexing_scales_the_thresholds_and_the_tax_alike(index):
     brackets = [(0.0, 0.1), (100.0, 0.2)]
     assert bracket_tax(brackets, 150 * index, index) == pytest.approx(20 * index)
     assert stacked_tax(brackets, 80 * index, 70 * index, index) == pytest.approx((2 + 10) * index)
+
+
+def test_a_business_s_health_premiums_come_off_its_qualified_income():
+    """Form 8995: 20% of the profit, less half of the self-employment tax and the premiums."""
+    income = ReturnIncome(
+        self_employed=(SelfEmployed(50_000.0, 0.0),), interest=60_000.0, self_employed_health=6_000.0
+    )
+    qualified = 50_000 * (1 - 0.9235 * 0.0765) - 6_000
+    assert federal_return(SINGLE, income).deduction == pytest.approx(16_100 + 0.2 * qualified)

@@ -249,3 +249,10 @@ def test_what_a_reverse_mortgage_owes_stops_at_the_home_s_value_in_that_year_s_d
     home = {"value": 100_000, "reverse_mortgage": {"share": 0.9, "real_rate": 0.2, "cost": 0}}
     plan = still_plan(properties=[home], spending={"amount": 90_000}, market=still_market(0, 0.05))
     assert simulate(plan).ledger().debt[9] == pytest.approx(100_000 * 1.05**10)
+
+
+@pytest.mark.parametrize(("kind", "taxed"), [("traditional", 0), ("taxable", 50_000)])
+def test_only_a_sum_that_goes_into_a_pre_tax_account_escapes_its_tax(kind, taxed):
+    event = {"amount": 50_000, "at_age": 65, "account": 0, "taxed_as": "ordinary"}
+    plan = still_plan(accounts=[{"kind": kind, "balance": 1}], events=[event], tax={"model": "us"})
+    assert simulate(plan).ledger().agi[0] == pytest.approx(taxed)
