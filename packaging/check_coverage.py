@@ -7,7 +7,7 @@ import json
 import sys
 from pathlib import Path
 
-FLOORS = {"engine": 0.951, "desktop": 0.87}  # a few of the window's branches depend on timing
+FLOORS = {"engine": 0.953, "desktop": 0.87}  # a few of the window's branches depend on timing
 
 
 def main(report: str) -> int:
