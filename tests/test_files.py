@@ -85,3 +85,8 @@ def test_an_export_never_mixes_two_runs_and_names_the_file_and_the_cure(tmp_path
     done = CliRunner().invoke(main, [*words, "--seed", "7"])
     assert (done.exit_code, contents(tmp_path / "out")) == (2, before)
     assert "ledger.csv: cannot be written (Access is denied): close it in any other program" in done.stderr
+
+
+def test_a_read_only_folder_is_not_blamed_on_another_program(tmp_path, monkeypatch):
+    monkeypatch.setattr("outlast.files.os.access", lambda path, mode: path != tmp_path)
+    assert "folder is read-only" in cure_for(PermissionError(13, "Permission denied", str(tmp_path / "plan")))

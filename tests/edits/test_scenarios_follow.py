@@ -55,3 +55,9 @@ def test_no_edit_leaves_a_scenario_whole_and_one_with_no_change_becomes_the_plan
     base, other = random_plan(seed), random_plan(seed + 100)
     assert carried(other, base, base) == other
     assert carried(base, other, base) == other
+
+
+def test_an_item_that_a_scenario_removed_stays_out_when_the_plan_edits_it():
+    assert not carried(
+        edited(BASE, {("expenses",): []}), edited(BASE, {("expenses", 0, "amount"): 6})
+    ).expenses

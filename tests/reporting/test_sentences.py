@@ -2,7 +2,12 @@ import numpy as np
 import pytest
 
 from outlast import simulate
+from outlast.progress import no_progress
+from outlast.questions.topics import TOPICS
 from outlast.reporting import sentences
+from outlast.reporting.summary import with_failure_dated
+from outlast.reporting.table import Column, Table
+from outlast.reporting.take_home import working_spending
 from tests.plans import person, still_plan
 
 
@@ -78,3 +83,24 @@ def test_failing_start_dates_are_given_as_ranges():
         sentences.failing_starts(result)
         == "It runs short when started in 1929 and 1965 to 1967. The worst is 1966."
     )
+
+
+@pytest.mark.parametrize(("people", "shown"), [([person(65)], 93), ([person(65), person(60)], 2054)])
+def test_a_couple_s_table_dates_a_failure_by_its_year(people, shown):
+    table = Table("Starts", [Column("failure_age", "Age", "integer")], [(93,), (None,)])
+    assert list(with_failure_dated(table, still_plan(people=people)).values("failure_age")) == [shown, None]
+
+
+@pytest.mark.parametrize(("salary", "suggested"), [(30_000, 58_000), (90_000, 90_000)])
+def test_suggested_spending_at_work_is_never_under_their_own_figure(salary, suggested):
+    plan = still_plan(people=[person(60, retire_at=65, salary=salary)], spending={"amount": 58_000})
+    assert working_spending(plan) == suggested
+
+
+def test_health_insurance_is_priced_by_a_whole_year():
+    plan = still_plan(
+        start="2026-10", people=[person(63)], incomes=[{"amount": 200_000}], tax={"aca_benchmark": 12_000}
+    )
+    health = next(topic for topic in TOPICS if topic.key == "health")
+    # The one whole year is at 64, where the federal age curve has gone from 2.952 to 3.
+    assert health.find(simulate(plan), 0.9, no_progress).startswith("Up to about $12,200 a year")
