@@ -40,6 +40,7 @@ class AnswersView(ResultsView):
         self._row = side_by_side(spacing=8)
         self._row.addWidget(scrolled, 3)
         self._row.addWidget(self._charts, 2)
+        self._charts.setMinimumHeight(1)  # beside the letter, they must not make the window taller
         self.setLayout(self._row)
 
     def refresh(self, result: Result) -> None:
@@ -63,4 +64,5 @@ class AnswersView(ResultsView):
             self._column.insertWidget(1, self._charts)
         directions = QBoxLayout.Direction
         self._chart_box.setDirection(directions.TopToBottom if is_wide else directions.LeftToRight)
+        self._charts.setMinimumHeight(1 if is_wide else 0)
         self._charts.show()

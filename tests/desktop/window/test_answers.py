@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from outlast.plan import edited
@@ -69,6 +70,19 @@ def test_the_fan_and_the_ruin_curve_are_in_the_first_view(card, window, needs_fo
     view = window.results.tabs.current
     for chart in (view.wealth, view.ruin):
         assert chart.visibleRegion().boundingRect() == chart.rect()
+
+
+def test_the_largest_text_leaves_the_window_on_a_small_screen(window, needs_font):
+    window.resize(1366, 768)
+    QApplication.processEvents()
+    window.results.tabs.open("Risk")
+    sizes = {action.text(): action for action in window.findChildren(QAction)}
+    try:
+        sizes["Larges&t"].trigger()
+        QTest.qWait(50)
+        assert window.height() == 768
+    finally:
+        sizes["&Normal"].trigger()
 
 
 def test_explore_lists_its_pages_where_their_buttons_do_not_fit(window):
