@@ -107,6 +107,7 @@ class _AxisFields(QObject):
         self.title = title
         self.input = ChoiceBox()
         self.input.setAccessibleName(f"Input {title.lower()}")
+        self.input.setMinimumContentsLength(22)
         self.input.setMinimumWidth(120)
         self.input.setMaxVisibleItems(18)
         self.ends = ParsedField(self._parse, self._format), ParsedField(self._parse, self._format)
